@@ -10,6 +10,7 @@ Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
 MAX_SLOTS = 63
+MAX_PATTERNS = 1 << 20
 MAX_DEMAND = 10_000
 MAX_COST = 1_000_000
 MAX_CHANGES = 63
@@ -53,8 +54,9 @@ class Problem:
             raise ValueError(f"demand must have a row for each grade and 1 to {MAX_SLOTS} slots")
         if not self.nurse_count or len(self.starts) != self.nurse_count + 1 or self.starts[0] != 0:
             raise ValueError("there must be a nurse, and starts must run from 0 with one more entry than grades")
-        if (self.starts[1:] <= self.starts[:-1]).any():
-            raise ValueError("every nurse needs a pattern")
+        sizes = self.starts[1:] - self.starts[:-1]
+        if sizes.min() < 1 or sizes.max() > MAX_PATTERNS:
+            raise ValueError(f"every nurse needs 1 to {MAX_PATTERNS} patterns")
         pairs = (int(self.starts[-1]),)
         _check("grades", self.grades, (self.nurse_count,), self.grade_count - 1)
         _check("masks", self.masks, pairs, (1 << self.slot_count) - 1)

@@ -1,0 +1,40 @@
+"""The way in to every algorithm. Numba and HiGHS load only when something is solved."""
+
+import functools
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.options import ALGORITHMS, BoaOptions, Options
+from solver.problem import Problem
+from solver.result import Progress, Result
+from solver.run import Run
+
+
+def solve(
+    problem: Problem,
+    options: Options | None = None,
+    *,
+    should_stop: Callable[[], bool] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """Choose a pattern for each nurse: least undercover first, then fewest changes, then least cost.
+
+    `should_stop` is asked often, so it must be quick. Once it says yes, the best roster so far is returned.
+    """
+    warm_up()
+    return _dispatch(Run(problem, options or Options(), should_stop, on_progress))
+
+
+def _dispatch(run: Run) -> Result:
+    from solver.boa import solve_boa
+
+    return solve_boa(run)
+
+
+@functools.cache
+def warm_up() -> None:
+    """Compile every kernel, or load it from the cache, so that no solve's clock pays for that."""
+    problem = Problem(np.array([0]), np.array([0, 2]), np.array([1, 2]), np.array([0, 1]), np.array([[1, 1]]))
+    for algorithm in ALGORITHMS:
+        _dispatch(Run(problem, Options(algorithm, time_limit_seconds=3600, boa=BoaOptions(generations=1))))

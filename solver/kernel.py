@@ -1,0 +1,66 @@
+"""What every compiled function shares: the decorators, bit counting and random numbers.
+
+Numba's cache notices a change to a kernel's own file only. After editing this one, delete `solver/__pycache__`.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+RandomState = NDArray[np.uint64]
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function. It releases the GIL, so that a worker's heartbeat keeps running."""
+    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def inline(function: Function) -> Function:
+    """Compile a helper into the kernels that call it."""
+    return cast(Function, numba.njit(forceinline=True, error_model="numpy")(function))
+
+
+if TYPE_CHECKING:
+
+    def popcount(mask: int) -> int: ...
+    def lowest_bit(mask: int) -> int: ...
+    def unsigned(index: int) -> int: ...
+
+else:
+    # An unsigned index needs no check for wrapping round, which would keep a loop from being vectorised.
+    unsigned = np.uint64
+
+    @intrinsic
+    def popcount(context, mask):
+        return numba.int64(numba.int64), lambda context, builder, signature, args: builder.ctpop(args[0])
+
+    @intrinsic
+    def lowest_bit(context, mask):
+        def emit(context, builder, signature, args):
+            return builder.cttz(args[0], context.get_constant(numba.boolean, False))
+
+        return numba.int64(numba.int64), emit
+
+
+def random_state(seed: int) -> RandomState:
+    return np.array([seed], dtype=np.uint64)
+
+
+@inline
+def random_fraction(state: RandomState) -> float:
+    """Draw from [0, 1) with SplitMix64, which gives the same numbers on every machine and in every thread."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = state[0]
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return float(np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11))) * 2.0**-53
+
+
+@inline
+def random_below(state: RandomState, count: int) -> int:
+    return int(random_fraction(state) * count)

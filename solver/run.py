@@ -1,0 +1,84 @@
+"""What the stages of one solve share: the clock, the best roster so far, and what is known about it."""
+
+import time
+from collections.abc import Callable
+from typing import Literal
+
+from solver.options import Options
+from solver.problem import Ints, Problem, Score
+from solver.result import Generation, NetworkSnapshot, Progress, Result, StopReason
+
+REPORT_EVERY_SECONDS = 0.05
+
+
+class Run:
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        should_stop: Callable[[], bool] | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self.problem = problem
+        self.options = options
+        self._should_stop = should_stop
+        self._on_progress = on_progress
+        self._deadline = time.monotonic() + options.time_limit_seconds
+        self._next_report = 0.0
+        self.roster: Ints = problem.starts[:-1]
+        self.score = Score(2**63, 0, 0)
+        """Worse than any roster's, until one is offered."""
+        self.lower_bound: int | None = None
+        self.stop_reason: StopReason | None = None
+        self.nodes = 0
+        self.generations: list[Generation] = []
+        self.snapshots: list[NetworkSnapshot] = []
+
+    def offer(self, roster: Ints, score: Score) -> None:
+        if score < self.score:
+            self.roster, self.score = roster.copy(), score
+
+    def seconds_left(self) -> float:
+        return max(0.0, self._deadline - time.monotonic())
+
+    def interrupted(self) -> bool:
+        """Say whether the solve must end now, and note why."""
+        if self.stop_reason is None:
+            if self._should_stop is not None and self._should_stop():
+                self.stop_reason = "cancelled"
+            elif time.monotonic() >= self._deadline:
+                self.stop_reason = "time_limit"
+        return self.stop_reason is not None
+
+    def on_target(self) -> bool:
+        """Say whether the best roster is as fit as the caller asked for."""
+        boa = self.options.boa
+        return boa.target is not None and self.score.cost + boa.demand_weight * self.score.undercover <= boa.target
+
+    def report(self, phase: Literal["boa", "search"]) -> None:
+        if self._on_progress is not None and (now := time.monotonic()) >= self._next_report:
+            self._next_report = now + REPORT_EVERY_SECONDS
+            generation = self.generations[-1].generation if self.generations else None
+            score = self.score
+            self._on_progress(Progress(phase, generation, self.nodes, score.cost, score.undercover, self.lower_bound))
+
+    def result(self, stop_reason: StopReason) -> Result:
+        # Scored afresh in plain NumPy, so that a fault in a kernel cannot misstate a roster.
+        starts = self.problem.starts
+        if ((self.roster < starts[:-1]) | (self.roster >= starts[1:])).any() or (
+            self.problem.score(self.roster) != self.score
+        ):
+            raise RuntimeError("the solver's roster does not have the score that the solver gave it")
+        proven = stop_reason == "optimal"
+        return Result(
+            roster=self.roster,
+            undercover=self.score.undercover,
+            changes=self.score.changes,
+            cost=self.score.cost,
+            proven_optimal=proven,
+            lower_bound=self.score.cost if proven else self.lower_bound,
+            stop_reason=stop_reason,
+            nodes=self.nodes,
+            generations=tuple(self.generations),
+            snapshots=tuple(self.snapshots),
+        )
