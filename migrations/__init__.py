@@ -1,0 +1,1 @@
+"""Alembic migrations, applied by `wardrota migrate`. A released one is never edited."""

@@ -1,0 +1,1 @@
+"""What every process of the service shares: its settings and its logs. Internal."""

@@ -1,0 +1,76 @@
+"""Reading jobs and their results."""
+
+import json
+from datetime import date
+from typing import Literal
+
+import sqlalchemy as sa
+
+from store.models import batches, jobs, results, webhooks
+from store.paging import DEFAULT_LIMIT, Page, newest_first
+from store.values import Record
+from store.webhooks import DELIVERY_COLUMNS, nest_delivery
+
+_JOB = sa.select(
+    *jobs.c["id", "instance_id", "batch_id", "batch_index", "ward", "week_start", "status", "cancel_requested"],
+    *jobs.c["attempts", "created_at", "started_at", "finished_at", "options", "progress", "result", "error"],
+    *DELIVERY_COLUMNS,
+).outerjoin(webhooks, webhooks.c.job_id == jobs.c.id)
+_ONE_JOB = _JOB.where(jobs.c.id == sa.bindparam("id"), jobs.c.tenant == sa.bindparam("tenant"))
+
+
+def get_job(connection: sa.Connection, tenant: str, job_id: str) -> Record | None:
+    row = connection.execute(_ONE_JOB, {"id": job_id, "tenant": tenant}).first()
+    return nest_delivery(row._asdict()) if row else None
+
+
+def list_jobs(
+    connection: sa.Connection,
+    tenant: str,
+    *,
+    status: str | None = None,
+    ward: str | None = None,
+    week_start: date | None = None,
+    batch_id: str | None = None,
+    instance_id: str | None = None,
+    limit: int = DEFAULT_LIMIT,
+    cursor: str | None = None,
+) -> Page:
+    filters = {"status": status, "ward": ward, "week_start": week_start, "instance_id": instance_id}
+    query = _JOB.where(*(jobs.c[name] == value for name, value in filters.items() if value is not None))
+    query = query.where(jobs.c.tenant == tenant if batch_id is None else in_batch(tenant, batch_id))
+    page = newest_first(connection, query, jobs, limit, cursor)
+    return {"items": [nest_delivery(job) for job in page["items"]], "next": page["next"]}
+
+
+def in_batch(tenant: str, batch_id: str) -> sa.ColumnElement[bool]:
+    """Checks the tenant on the batch, so that no query planner is tempted to walk all of a tenant's jobs."""
+    owned = sa.select(batches.c.id).where(batches.c.id == batch_id, batches.c.tenant == tenant)
+    return jobs.c.batch_id == owned.scalar_subquery()
+
+
+def get_result(
+    connection: sa.Connection, tenant: str, job_id: str, part: Literal["schedule", "generations", "network"]
+) -> str | None:
+    """A part of a job's result as JSON text, or None if there is no such job or it has no roster."""
+    query = sa.select(results.c[part]).join(jobs).where(jobs.c.id == job_id, jobs.c.tenant == tenant)
+    text: str | None = connection.scalar(query)
+    return text
+
+
+def earlier_schedules(connection: sa.Connection, job_id: str, weeks: int) -> list[Record] | None:
+    """The schedules, oldest first, from which a job takes its history. None if one of them has been deleted."""
+    query = sa.select(*jobs.c["batch_id", "ward", "chain_step", "earlier"]).where(jobs.c.id == job_id)
+    if (job := connection.execute(query).first()) is None:
+        return None
+    if not job.chain_step:
+        return list(job.earlier or ())
+    first_step = max(job.chain_step - weeks, 0)
+    texts = connection.scalars(
+        sa.select(results.c.schedule)
+        .join(jobs)
+        .where(jobs.c.batch_id == job.batch_id, jobs.c.ward == job.ward)
+        .where(jobs.c.chain_step.between(first_step, job.chain_step - 1))
+        .order_by(jobs.c.chain_step)
+    ).all()
+    return [json.loads(text) for text in texts] if len(texts) == job.chain_step - first_step else None

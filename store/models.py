@@ -1,0 +1,160 @@
+"""The tables. A change here needs a migration, and a test holds the two together."""
+
+import sqlalchemy as sa
+
+from store.values import Json, Moment
+
+ACTIVE = ("queued", "running")
+ENDED = ("succeeded", "failed", "cancelled")
+STATUSES = ACTIVE + ENDED
+
+metadata = sa.MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+Id = sa.Uuid(as_uuid=False)
+
+
+def _owned_by(table: str) -> sa.ForeignKey:
+    return sa.ForeignKey(f"{table}.id", ondelete="CASCADE")
+
+
+instances = sa.Table(
+    "instances",
+    metadata,
+    sa.Column("id", Id, primary_key=True),
+    sa.Column("tenant", sa.Text, nullable=False),
+    sa.Column("ward", sa.Text, nullable=False),
+    sa.Column("week_start", sa.Date, nullable=False),
+    sa.Column("nurse_count", sa.Integer, nullable=False),
+    sa.Column("created_at", Moment, nullable=False, index=True),
+    # Text, since PostgreSQL's jsonb would reorder the keys. Last, so that SQLite can list without reading it.
+    sa.Column("document", sa.Text, nullable=False),
+    sa.Index(None, "tenant", "id"),
+    sa.Index(None, "tenant", "ward", "id"),
+    sa.Index(None, "tenant", "week_start", "id"),
+)
+
+batches = sa.Table(
+    "batches",
+    metadata,
+    sa.Column("id", Id, primary_key=True),
+    sa.Column("tenant", sa.Text, nullable=False),
+    sa.Column("chain", sa.Boolean, nullable=False),
+    sa.Column("created_at", Moment, nullable=False),
+    sa.Column("rejected_count", sa.Integer, nullable=False),
+    sa.Column("rejected", Json, nullable=False),
+    sa.Index(None, "tenant", "id"),
+)
+
+jobs = sa.Table(
+    "jobs",
+    metadata,
+    sa.Column("id", Id, primary_key=True),
+    sa.Column("tenant", sa.Text, nullable=False),
+    sa.Column("instance_id", Id, _owned_by("instances"), nullable=False, index=True),
+    sa.Column("batch_id", Id, _owned_by("batches")),
+    sa.Column("batch_index", sa.Integer),
+    sa.Column("ward", sa.Text, nullable=False),
+    sa.Column("week_start", sa.Date, nullable=False),
+    sa.Column("request_id", sa.Text),
+    sa.Column("status", sa.Text, nullable=False),
+    # The place in the queue: see store.queue.
+    sa.Column("turn", sa.BigInteger, nullable=False),
+    # How many weeks come before this one in its chain, and whether the last of them is still to end.
+    sa.Column("chain_step", sa.Integer),
+    sa.Column("waiting", sa.Boolean, nullable=False),
+    sa.Column("cancel_requested", sa.Boolean, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("lease", Id),
+    sa.Column("lease_expires", sa.Double),
+    sa.Column("created_at", Moment, nullable=False),
+    sa.Column("started_at", Moment),
+    sa.Column("finished_at", Moment),
+    sa.Column("solve_seconds", sa.Double),
+    sa.Column("options", Json, nullable=False),
+    sa.Column("progress", Json),
+    sa.Column("result", Json),
+    sa.Column("error", Json),
+    sa.Column("baseline", Json),
+    # The schedules of the weeks before, for a job that re-rosters a chained week.
+    sa.Column("earlier", Json),
+    sa.Index(None, "status", "waiting", "turn", "id"),
+    sa.Index(None, "batch_id", "id"),
+    sa.Index(None, "batch_id", "status"),
+    sa.Index(None, "tenant", "id"),
+    sa.Index(None, "tenant", "status", "id"),
+    sa.Index(None, "tenant", "ward", "id"),
+    sa.Index(None, "tenant", "week_start", "id"),
+)
+
+# JSON text, written once and sent on as it is. One row a job means that nothing can be stored twice.
+results = sa.Table(
+    "results",
+    metadata,
+    sa.Column("job_id", Id, _owned_by("jobs"), primary_key=True),
+    sa.Column("schedule", sa.Text, nullable=False),
+    sa.Column("generations", sa.Text, nullable=False),
+    sa.Column("network", sa.Text, nullable=False),
+)
+
+webhooks = sa.Table(
+    "webhooks",
+    metadata,
+    sa.Column("id", Id, primary_key=True),
+    sa.Column("job_id", Id, _owned_by("jobs"), index=True),
+    sa.Column("batch_id", Id, _owned_by("batches"), index=True),
+    sa.Column("url", sa.Text, nullable=False),
+    sa.Column("secret", sa.Text),
+    sa.Column("status", sa.Text, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("due", sa.Double, nullable=False),
+    sa.Column("last_error", sa.Text),
+    sa.Index(None, "status", "due"),
+)
+
+api_keys = sa.Table(
+    "api_keys",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    sa.Column("digest", sa.Text, nullable=False, unique=True),
+    sa.Column("tenant", sa.Text, nullable=False),
+    sa.Column("name", sa.Text, nullable=False),
+    sa.Column("created_at", Moment, nullable=False),
+    sa.Column("revoked_at", Moment),
+)
+
+# The first answer to each Idempotency-Key. It is deleted with whatever it describes.
+answers = sa.Table(
+    "answers",
+    metadata,
+    sa.Column("tenant", sa.Text, primary_key=True),
+    sa.Column("key", sa.Text, primary_key=True),
+    sa.Column("fingerprint", sa.Text, nullable=False),
+    sa.Column("instance_id", Id, _owned_by("instances"), index=True),
+    sa.Column("batch_id", Id, _owned_by("batches"), index=True),
+    sa.Column("created_at", Moment, nullable=False, index=True),
+    sa.Column("body", sa.Text, nullable=False),
+)
+
+workers = sa.Table(
+    "workers",
+    metadata,
+    sa.Column("id", Id, primary_key=True),
+    sa.Column("expires", sa.Double, nullable=False),
+)
+
+# What deleted jobs had added to the metrics, whose counters must never fall.
+deleted_totals = sa.Table(
+    "deleted_totals",
+    metadata,
+    sa.Column("status", sa.Text, primary_key=True),
+    sa.Column("jobs", sa.BigInteger, nullable=False),
+    sa.Column("retries", sa.BigInteger, nullable=False),
+    sa.Column("solves", sa.BigInteger, nullable=False),
+    sa.Column("solve_seconds", sa.Double, nullable=False),
+)
