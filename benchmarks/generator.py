@@ -2,7 +2,7 @@
 
     python -m benchmarks.generator FOLDER [--count N]
 
-writes a folder of wards for each kind. Demand is read off a hidden roster, so a ward's spare shifts are known.
+writes a folder of wards for each kind.
 """
 
 import argparse
@@ -18,7 +18,7 @@ SPARE_SHIFTS = {
     "tight": (0, 3),
     "short": (-6, -2),
     "three": (4, 7),
-    "large": (20, 50),
+    "large": (4, 40),
     "preferences": (0, 0),
 }
 KINDS = tuple(SPARE_SHIFTS)
@@ -28,8 +28,10 @@ THREE_SHIFTS = [
     {"id": "late", "kind": "day", "start": "13:30", "end": "21:30"},
     {"id": "night", "kind": "night", "start": "21:00", "end": "07:30"},
 ]
-# Each alternative is (days, nights). Full time comes up most often.
-CONTRACTS = [
+GRADES = (1, 2, 3)
+Contract = tuple[tuple[int, int], ...]
+"""The alternatives for a week, each as (days, nights)."""
+CONTRACTS: list[Contract] = [
     *[((5, 0), (0, 4))] * 6,
     *[((4, 0), (0, 3))] * 3,
     ((3, 0), (0, 3)),
@@ -47,25 +49,29 @@ def generate_ward(kind: str, seed: int, nurses: int | None = None) -> dict[str, 
     """Draw a ward. `preferences` has one grade, three shifts and a wish for every shift, as NSPLib's wards do."""
     rng = random.Random(f"{kind} {seed}")
     count = nurses or {"large": 250, "preferences": rng.choice([25, 50, 75, 100])}.get(kind, rng.randint(20, 30))
-    shift_count = 3 if kind in ("three", "preferences") else 2
-    staff, hidden = [], []
-    for number in range(1, count + 1):
-        if kind == "preferences":
-            grade, costs = 1, _wish_costs(rng)
-        else:
-            grade, costs = rng.choices([1, 2, 3], [2, 3, 5])[0], _contract_costs(rng, shift_count)
-        patterns = {_text(week, shift_count): cost for week, cost in costs.items()}
-        staff.append({"id": f"n{number:03}", "grade": grade, "patterns": patterns})
-        on_nights = rng.random() < 0.22
-        likely = [week for week in costs if (shift_count - 1 in week) == on_nights]
-        hidden.append((grade, rng.choice(likely or list(costs))))
+    names = ["early", "late", "night"] if kind in ("three", "preferences") else ["day", "night"]
+    if kind == "preferences":
+        grades, costs = [1] * count, [_wish_costs(rng) for _ in range(count)]
+        hidden = [rng.choice(list(weeks)) for weeks in costs]
+        demand = {
+            (1, name): [sum(week[day] == shift for week in hidden) * 9 // 10 for day in DAYS]
+            for shift, name in enumerate(names)
+        }
+    else:
+        grades = sorted(rng.choices(GRADES, [2, 3, 5], k=count))
+        contracts = rng.choices(CONTRACTS, k=count)
+        costs = [_contract_costs(rng, contract, len(names)) for contract in contracts]
+        demand = _demand(rng, grades, contracts, names, spare=rng.randint(*SPARE_SHIFTS[kind]))
     ward = {
         "ward": f"{kind}-seed{seed}",
         "week_start": "2027-01-04",
-        "demand": _demand(rng, kind, hidden, shift_count),
-        "nurses": sorted(staff, key=lambda nurse: str(nurse["grade"])),
+        "demand": [{"shift": name, "grade": grade, "min": need} for (grade, name), need in demand.items()],
+        "nurses": [
+            {"id": f"n{number:03}", "grade": grade, "patterns": {_text(w, len(names)): c for w, c in weeks.items()}}
+            for number, (grade, weeks) in enumerate(zip(grades, costs, strict=True), 1)
+        ],
     }
-    return ward | ({"shifts": THREE_SHIFTS} if shift_count == 3 else {})
+    return ward | ({"shifts": THREE_SHIFTS} if len(names) == 3 else {})
 
 
 @functools.cache
@@ -89,15 +95,18 @@ def _text(week: Week, shift_count: int) -> str:
     return " ".join("".join("01"[worked == shift] for worked in week) for shift in range(shift_count))
 
 
-def _contract_costs(rng: random.Random, shift_count: int) -> dict[Week, int]:
-    days_off = {day: rng.choice([3, 8, 12, 18, 90]) for day in rng.sample(DAYS, rng.choice([0, 0, 1, 2, 3]))}
-    dislikes_nights = rng.choice([0, 0, 2, 12])
+def _contract_costs(rng: random.Random, contract: Contract, shift_count: int) -> dict[Week, int]:
+    """Charge for broken-up weeks, refused days off (mostly at weekends), disliked nights and another weekend on."""
+    asked = rng.choices(DAYS, [1, 1, 1, 1, 2, 3, 3], k=rng.choice([0, 0, 1, 2, 3]))
+    days_off = {day: rng.choice([3, 3, 8, 12, 18, 90]) for day in asked}
+    dislikes_nights, worked_last_weekend = rng.choice([0, 1, 3, 12]), rng.random() < 0.4
     costs = {}
-    for days, nights in rng.choice(CONTRACTS):
+    for days, nights in contract:
         for week in _weeks_of(shift_count, days, nights):
             breaks = sum((before == OFF) != (after == OFF) for before, after in itertools.pairwise(week))
             refused = sum(weight for day, weight in days_off.items() if week[day] != OFF)
-            costs[week] = min(100, max(0, breaks - 2) + refused + (dislikes_nights if nights else 0))
+            weekend = worked_last_weekend and max(week[5:]) != OFF
+            costs[week] = min(100, max(0, breaks - 2) + refused + weekend + (dislikes_nights if nights else 0))
     return costs
 
 
@@ -107,24 +116,29 @@ def _wish_costs(rng: random.Random) -> dict[Week, int]:
     return {week: sum(wishes[day][shift] for day, shift in enumerate(week)) for week in weeks}
 
 
-def _demand(rng: random.Random, kind: str, hidden: list[tuple[int, Week]], shift_count: int) -> list[dict[str, Any]]:
-    """Spread the hidden roster's shifts over the week, less the spare ones. Senior grades get more slack."""
-    names = [str(shift["id"]) for shift in THREE_SHIFTS] if shift_count == 3 else ["day", "night"]
-    spare = rng.randint(*SPARE_SHIFTS[kind])
-    grades = [1] if kind == "preferences" else [1, 2, 3]
-    rows = []
-    for grade, (shift, name) in itertools.product(grades, enumerate(names)):
-        weeks = [week for own_grade, week in hidden if own_grade <= grade]
-        supply = sum(week.count(shift) for week in weeks)
-        if kind == "preferences":
-            need = [sum(week[day] == shift for week in weeks) * 9 // 10 for day in DAYS]
-        elif grade < grades[-1]:
-            need = [int(supply * rng.uniform(0.6, 0.95)) // len(DAYS)] * len(DAYS)
-        else:
-            total = max(0, supply - (spare if shift == 0 else 0))
-            need = [total // len(DAYS) + (day < total % len(DAYS)) for day in DAYS]
-        rows.append({"shift": name, "grade": grade, "min": need})
-    return rows
+def _demand(
+    rng: random.Random, grades: list[int], contracts: list[Contract], names: list[str], spare: int
+) -> dict[tuple[int, str], list[int]]:
+    """Fix the nights, then ask for all the day shifts that are left but `spare`. Senior grades get more slack."""
+    demand = {}
+    # The paper's first stage, a knapsack: for each number of nights, the most day shifts that can go with it.
+    most_days = {0: 0}
+    for grade in GRADES:
+        for contract in itertools.compress(contracts, (own == grade for own in grades)):
+            before, most_days = most_days, {}
+            for (nights, days), (more_days, more_nights) in itertools.product(before.items(), contract):
+                most_days[nights + more_nights] = max(days + more_days, most_days.get(nights + more_nights, 0))
+        staff = sum(own <= grade for own in grades)
+        each_night = min(round(staff * rng.uniform(0.09, 0.15)), max(most_days) // len(DAYS))
+        most_days = {nights: days for nights, days in most_days.items() if nights >= each_night * len(DAYS)}
+        supply = max(most_days.values())
+        total = max(0, supply - spare) if grade == GRADES[-1] else int(supply * rng.uniform(0.6, 0.9))
+        day_names = names[:-1]
+        each, extra = divmod(total, len(DAYS) * len(day_names))
+        for shift, name in enumerate(day_names):
+            demand[grade, name] = [each + (grade == GRADES[-1] and shift * len(DAYS) + day < extra) for day in DAYS]
+        demand[grade, names[-1]] = [each_night] * len(DAYS)
+    return demand
 
 
 def main() -> None:
