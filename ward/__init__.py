@@ -1,0 +1,39 @@
+"""Rostering in a hospital's terms: wards in, explained schedules out.
+
+The names below, and the modules `examples`, `limits` and `schemas`, are the public interface.
+Only `solve_ward` loads the solver's compiled code.
+"""
+
+from ward import examples, limits, schemas
+from ward.arrays import build_problem
+from ward.faults import Fault, InputTooLargeError, InvalidInputError, UnreadableJsonError
+from ward.history import with_history
+from ward.json_input import parse_json, read_json
+from ward.loading import load_ward
+from ward.model import Baseline, Ward
+from ward.options import dump_options, load_options
+from ward.rosters import evaluate, load_baseline
+from ward.solving import Solution, solve_ward
+
+__all__ = [
+    "Baseline",
+    "Fault",
+    "InputTooLargeError",
+    "InvalidInputError",
+    "Solution",
+    "UnreadableJsonError",
+    "Ward",
+    "build_problem",
+    "dump_options",
+    "evaluate",
+    "examples",
+    "limits",
+    "load_baseline",
+    "load_options",
+    "load_ward",
+    "parse_json",
+    "read_json",
+    "schemas",
+    "solve_ward",
+    "with_history",
+]

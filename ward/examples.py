@@ -1,0 +1,26 @@
+"""The example wards that ship with the package."""
+
+from pathlib import Path
+
+_PACKAGED = Path(__file__).parent / "example_files"
+FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[1] / "examples"
+
+DESCRIPTIONS = {
+    "demo": "25 nurses on earlies, lates and nights, with leave, requests and last week's roster",
+    "day-and-night": "The paper's kind of ward: three grades, and weeks of either days or nights",
+    "three-shift": "30 nurses on earlies, lates and nights, with cover by grade on each",
+    "twelve-hour": "Long days and long nights, in the week when the clocks go back",
+    "understaffed": "Too few nurses: the schedule says why, and which bank shifts to book",
+}
+"""Each example's name and what it shows."""
+
+
+def names() -> list[str]:
+    return list(DESCRIPTIONS)
+
+
+def path(name: str) -> Path:
+    """The example's JSON file. Raises KeyError for a name that is not an example's."""
+    if name not in DESCRIPTIONS:
+        raise KeyError(name)
+    return FOLDER / f"{name}.json"
