@@ -28,13 +28,22 @@ def solve(
 
 def _dispatch(run: Run) -> Result:
     from solver.boa import solve_boa
+    from solver.hybrid import solve_hybrid
+    from solver.search import solve_exact
 
-    return solve_boa(run)
+    return {"boa": solve_boa, "exact": solve_exact, "hybrid": solve_hybrid}[run.options.algorithm](run)
 
 
 @functools.cache
 def warm_up() -> None:
     """Compile every kernel, or load it from the cache, so that no solve's clock pays for that."""
-    problem = Problem(np.array([0]), np.array([0, 2]), np.array([1, 2]), np.array([0, 1]), np.array([[1, 1]]))
+    # Half of each pattern covers this ward and no roster does, so the search has to branch.
+    problem = Problem(
+        grades=np.array([0, 0]),
+        starts=np.array([0, 2, 4]),
+        masks=np.array([0b0011, 0b1100, 0b0101, 0b1010]),
+        costs=np.array([0, 1, 0, 1]),
+        demand=np.array([[1, 1, 1, 1]]),
+    )
     for algorithm in ALGORITHMS:
         _dispatch(Run(problem, Options(algorithm, time_limit_seconds=3600, boa=BoaOptions(generations=1))))

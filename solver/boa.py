@@ -20,6 +20,8 @@ def solve_boa(run: Run) -> Result:
     # With a baseline, the rules see a change as the dearest cost that the paper has.
     guide = problem.costs if problem.changes is None else problem.costs + 100 * problem.changes
     for _ in evolve(run, problem, guide, run.offer):
+        if len(problem.masks) == problem.nurse_count:
+            return run.result("optimal")  # Nobody has a choice, so this is the only roster.
         if run.on_target():
             return run.result("target")
     return run.result(run.stop_reason or "generations")

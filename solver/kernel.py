@@ -64,3 +64,28 @@ def random_fraction(state: RandomState) -> float:
 @inline
 def random_below(state: RandomState, count: int) -> int:
     return int(random_fraction(state) * count)
+
+
+TABLE_BITS = 7
+
+
+@inline
+def subtract_slot_prices(
+    scores: NDArray[Any], masks: NDArray[np.int64], first: int, count: int, prices: NDArray[Any], table: NDArray[Any]
+) -> None:
+    """Take from `scores[k]` the prices of the slots in `masks[first + k]`. `table` is room for 2**TABLE_BITS sums."""
+    if count < 1 << TABLE_BITS:
+        for place in range(count):
+            mask, score = masks[unsigned(first + place)], scores[place]
+            while mask:
+                score -= prices[unsigned(lowest_bit(mask))]
+                mask &= mask - 1
+            scores[place] = score
+        return
+    table[0] = 0
+    for shift in range(0, len(prices), TABLE_BITS):
+        for bit in range(min(TABLE_BITS, len(prices) - shift)):
+            for lower in range(1 << bit):
+                table[unsigned((1 << bit) + lower)] = table[lower] + prices[shift + bit]
+        for place in range(count):
+            scores[place] -= table[unsigned((masks[unsigned(first + place)] >> shift) & ((1 << TABLE_BITS) - 1))]

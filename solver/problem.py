@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
+MAX_GRADES = 10
 MAX_SLOTS = 63
 MAX_PATTERNS = 1 << 20
 MAX_DEMAND = 10_000
@@ -50,8 +51,8 @@ class Problem:
                 # One array type for every caller, so that each kernel is compiled once.
                 whole = np.asarray(values).astype(np.int64, casting="safe", copy=False)
                 object.__setattr__(self, name, np.require(whole, requirements="CW"))
-        if self.demand.ndim != 2 or not self.demand.size or self.slot_count > MAX_SLOTS:
-            raise ValueError(f"demand must have a row for each grade and 1 to {MAX_SLOTS} slots")
+        if self.demand.ndim != 2 or not (0 < self.grade_count <= MAX_GRADES and 0 < self.slot_count <= MAX_SLOTS):
+            raise ValueError(f"demand must have 1 to {MAX_GRADES} grades and 1 to {MAX_SLOTS} slots")
         if not self.nurse_count or len(self.starts) != self.nurse_count + 1 or self.starts[0] != 0:
             raise ValueError("there must be a nurse, and starts must run from 0 with one more entry than grades")
         sizes = self.starts[1:] - self.starts[:-1]
@@ -78,6 +79,16 @@ class Problem:
     @property
     def slot_count(self) -> int:
         return int(self.demand.shape[1])
+
+    def owners(self, pairs: Ints) -> Ints:
+        """Give each pair's nurse."""
+        return self.starts.searchsorted(pairs, "right") - 1
+
+    def only(self, pairs: Ints) -> "Problem":
+        """Narrow the problem to some of its pairs, given in ascending order."""
+        changes = None if self.changes is None else self.changes[pairs]
+        starts = pairs.searchsorted(self.starts)
+        return Problem(self.grades, starts, self.masks[pairs], self.costs[pairs], self.demand, self.night_mask, changes)
 
     def cover(self, roster: Ints) -> Ints:
         """Count the nurses of each grade or higher on each slot."""

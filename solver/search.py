@@ -1,0 +1,165 @@
+"""Best-first branch and bound over the linear relaxation."""
+
+import heapq
+import itertools
+import math
+
+import numpy as np
+
+from solver.integer_program import solve_integer_program
+from solver.kernel import random_state
+from solver.local_search import descend
+from solver.objective import Objective
+from solver.pricing import Prices
+from solver.problem import Ints
+from solver.relaxation import Relaxation, StalledError
+from solver.result import Result
+from solver.run import Run
+from solver.shortlist import Shortlist
+from solver.tallies import Limits, Support, Tallies
+
+WARM_STAGES, WARM_SWEEPS, WARM_STIFFNESS = 4, 6, 0.2
+ROUNDING_PAIRS, ROUNDING_SWEEPS, ROUNDING_STIFFNESS = 6, 30, 0.3
+STALL_NODES = 200
+"""The search has stalled after this many nodes that neither raise the bound nor find a better roster."""
+MOST_PAIRS_HANDED_OVER = 30_000
+"""On more, HiGHS's integer solver takes too long to notice that it should stop."""
+
+
+def solve_exact(run: Run) -> Result:
+    search = Search(run)
+    run.offer(search.first_roster, run.problem.score(search.first_roster))
+    return search.finish()
+
+
+class Search:
+    """Worth, here, is a roster's one number in `objective`."""
+
+    def __init__(self, run: Run) -> None:
+        self._run, problem = run, run.problem
+        self.objective = Objective(problem)
+        self._tallies = Tallies(problem)
+        self._prices = Prices(problem, self.objective, self._tallies)
+        self._state = random_state(run.options.seed)
+        self._relaxation: Relaxation | None = None
+        self._stalled = False
+        self.first_roster = self._warm_start()
+        self._root_prices = self._prices.cover.copy()
+        # Among equal bounds the newest node comes first, so that the search dives for a roster.
+        self._order = itertools.count(0, -1)
+        self._open: list[tuple[int, int, Limits]] = [(max(0, self._prices.bound), next(self._order), {})]
+
+    @property
+    def incumbent(self) -> int:
+        return self.objective.of(self._run.score)
+
+    @property
+    def bound(self) -> int:
+        """No roster is worth less."""
+        return min(self._open[0][0], self.incumbent) if self._open else self.incumbent
+
+    def shortlist(self, length: int, room: float, also: Ints) -> Shortlist:
+        return Shortlist(
+            self._run.problem, self.objective, self._prices, self._state, length=length, room=room, also=also
+        )
+
+    def solve_root(self) -> Ints:
+        """Get the linear program's prices and bound without looking for a roster. Return the pairs that it uses."""
+        solved = self._expand()
+        return self.first_roster if solved is None else solved[1].pairs
+
+    def finish(self) -> Result:
+        """Search until the best roster offered to the run is proven, or the run must end."""
+        run, last_progress, idle = self._run, (0, 0), 0
+        while (progress := (self.bound, self.incumbent))[0] < progress[1]:
+            run.lower_bound = self.objective.cost_bound(self.bound, run.score)
+            if run.on_target():
+                return run.result("target")
+            if run.interrupted():
+                return run.result(run.stop_reason or "time_limit")
+            run.report("search")
+            idle, last_progress = idle + 1 if progress == last_progress else 1, progress
+            if self._stalled or idle % STALL_NODES == 0:
+                self._hand_over()
+            elif (solved := self._expand()) is not None:
+                self._round(*solved)
+        return run.result("optimal")
+
+    def _warm_start(self) -> Ints:
+        """Find rough prices and a roster by local search, so that the linear program starts small and nearly solved."""
+        problem, objective = self._run.problem, self.objective
+        guide, roster = objective.values.astype(float), problem.starts[:-1].copy()
+        coarse = max(1.0, float(guide.mean()) / 4)
+        for stage in range(WARM_STAGES):
+            descend(
+                roster, self._prices.cover, problem.grades, problem.starts, problem.masks, objective.values, guide,
+                problem.demand, min(6 * coarse, float(objective.shortfall_weight)),
+                coarse * (WARM_STIFFNESS / coarse) ** (stage / (WARM_STAGES - 1)), WARM_SWEEPS, (0, 0), self._state,
+            )  # fmt: skip
+        self._prices.update_for_all_rosters()
+        return roster
+
+    def _expand(self) -> tuple[int, Support] | None:
+        """Solve the best open node's linear program and branch. Return its bound and solution, if it has one.
+
+        A node leaves the heap only for its children, or for itself with a higher bound, so none is ever lost.
+        """
+        run = self._run
+        if self._relaxation is None:
+            self._relaxation = Relaxation(
+                run, self.objective, self._tallies, self._prices, self.first_roster, self._state
+            )
+        known, _, limits = self._open[0]
+        run.nodes += 1
+        try:
+            bound, support = self._relaxation.solve(limits, self.incumbent)
+        except StalledError:
+            self._stalled = True
+            self._use_root_prices()
+            return None
+        if not limits:
+            self._root_prices = self._prices.cover.copy()
+        bound = max(bound, known)
+
+        successors = [limits]
+        if support is not None:
+            if (fractional := self._tallies.fractional(support)) is not None:
+                tally, value = fractional
+                lower, upper = limits.get(tally) or self._tallies.widest(tally)
+                sides = [(math.ceil(value), upper), (lower, math.floor(value))]
+                successors = [{**limits, tally: side} for side in (sides if value % 1 < 0.5 else sides[::-1])]
+            else:
+                # With nothing to branch on, the prices must prove that the node holds no better roster than this.
+                self._stalled = bound < self.objective.of(run.problem.score(self._likeliest(support)))
+        heapq.heappop(self._open)
+        for successor in successors:
+            heapq.heappush(self._open, (bound, next(self._order), successor))
+        return None if support is None else (bound, support)
+
+    def _likeliest(self, support: Support) -> Ints:
+        order = support.shares.argsort(kind="stable")
+        roster = self.first_roster.copy()
+        roster[support.owners[order]] = support.pairs[order]  # each nurse's largest share is written last
+        return roster
+
+    def _round(self, bound: int, support: Support) -> None:
+        """Look for a roster near a node's solution."""
+        room = min(self._prices.room_below(self.incumbent), self._prices.rounding + 1)
+        shortlist = self.shortlist(ROUNDING_PAIRS, room, support.pairs)
+        places = shortlist.pairs.searchsorted(self._likeliest(support))
+        _, worth = shortlist.polish(places, ROUNDING_STIFFNESS, ROUNDING_SWEEPS, bound)
+        self._run.offer(shortlist.pairs[places], self.objective.score(worth))
+
+    def _use_root_prices(self) -> None:
+        self._prices.cover[:] = self._root_prices
+        self._prices.update_for_all_rosters()
+
+    def _hand_over(self) -> None:
+        """Give HiGHS's integer solver the pairs that a better roster could use."""
+        self._use_root_prices()
+        useful = self._prices.reduced <= self._prices.room_below(self.incumbent)
+        useful[self._run.roster] = True
+        if not self._stalled and useful.sum() > MOST_PAIRS_HANDED_OVER:
+            return
+        if solve_integer_program(self._run, np.flatnonzero(useful), self.objective.score(self.bound)):
+            self._open.clear()
