@@ -6,7 +6,8 @@ Only `solve_ward` loads the solver's compiled code.
 
 from ward import examples, limits, schemas
 from ward.arrays import build_problem
-from ward.faults import Fault, InputTooLargeError, InvalidInputError, UnreadableJsonError
+from ward.exports import EXPORT_FORMATS, XLSX_MEDIA_TYPE, Export, export_schedule
+from ward.faults import Fault, InputTooLargeError, InvalidInputError, UnreadableJsonError, UnreadableWorkbookError
 from ward.history import with_history
 from ward.json_input import parse_json, read_json
 from ward.loading import load_ward
@@ -16,17 +17,22 @@ from ward.rosters import evaluate, load_baseline
 from ward.solving import Solution, solve_ward
 
 __all__ = [
+    "EXPORT_FORMATS",
+    "XLSX_MEDIA_TYPE",
     "Baseline",
+    "Export",
     "Fault",
     "InputTooLargeError",
     "InvalidInputError",
     "Solution",
     "UnreadableJsonError",
+    "UnreadableWorkbookError",
     "Ward",
     "build_problem",
     "dump_options",
     "evaluate",
     "examples",
+    "export_schedule",
     "limits",
     "load_baseline",
     "load_options",

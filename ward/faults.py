@@ -14,22 +14,29 @@ UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Fault:
-    """One thing to mend: its JSON pointer, a sentence, and the id of the nurse it concerns, if any."""
+    """One thing to mend: its JSON pointer, a sentence, and the id of the nurse it concerns, if any.
+
+    A fault in a workbook also has its sheet and, unless the sheet as a whole is at fault, its cell.
+    """
 
     pointer: str
     detail: str
     nurse: str | None = None
+    sheet: str | None = None
+    cell: str | None = None
 
     def __post_init__(self) -> None:
-        for name in ("pointer", "detail", "nurse"):
-            if text := getattr(self, name):
-                object.__setattr__(self, name, UNSTORABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text))
+        for name, text in self.to_json().items():
+            object.__setattr__(self, name, UNSTORABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text))
 
     def to_json(self) -> dict[str, str]:
-        return {"pointer": self.pointer, "detail": self.detail} | ({} if self.nurse is None else {"nurse": self.nurse})
+        return {name: text for name, text in vars(self).items() if text is not None}
 
     def __str__(self) -> str:
-        place = self.pointer + ("" if self.nurse is None else f" (nurse {self.nurse})")
+        place = self.pointer
+        if self.sheet is not None:
+            place = f"sheet {self.sheet}" + (f", cell {self.cell}" if self.cell else "")
+        place += "" if self.nurse is None else f" (nurse {self.nurse})"
         return f"{place}: {self.detail}" if place else self.detail
 
 
@@ -48,6 +55,10 @@ class InvalidInputError(Exception):
 
 class UnreadableJsonError(InvalidInputError):
     """The bytes are not JSON."""
+
+
+class UnreadableWorkbookError(InvalidInputError):
+    """The bytes are not an xlsx workbook."""
 
 
 class InputTooLargeError(InvalidInputError):
