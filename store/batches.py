@@ -57,7 +57,7 @@ def list_schedules(
 
 
 def batch_state(connection: sa.Connection, batch_id: str) -> Record:
-    counts = dict.fromkeys(STATUSES, 0) | {status: n for status, n in connection.execute(_COUNTS, {"id": batch_id})}
+    counts = dict.fromkeys(STATUSES, 0) | dict(connection.execute(_COUNTS, {"id": batch_id}).all())
     total = sum(counts.values())
     finished_at = None
     if counts["queued"] or counts["running"]:

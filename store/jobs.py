@@ -6,10 +6,13 @@ from typing import Literal
 
 import sqlalchemy as sa
 
-from store.models import batches, jobs, results, webhooks
+from store.models import batches, instances, jobs, results, webhooks
 from store.paging import DEFAULT_LIMIT, Page, newest_first
 from store.values import Record
 from store.webhooks import DELIVERY_COLUMNS, nest_delivery
+
+_LONGEST_MEMORY_WEEKS = 53
+"""No rule of a ward looks further back than a year."""
 
 _JOB = sa.select(
     *jobs.c["id", "instance_id", "batch_id", "batch_index", "ward", "week_start", "status", "cancel_requested"],
@@ -58,19 +61,31 @@ def get_result(
     return text
 
 
-def earlier_schedules(connection: sa.Connection, job_id: str, weeks: int) -> list[Record] | None:
-    """The schedules, oldest first, from which a job takes its history. None if one of them has been deleted."""
-    query = sa.select(*jobs.c["batch_id", "ward", "chain_step", "earlier"]).where(jobs.c.id == job_id)
+def get_problem(connection: sa.Connection, tenant: str, job_id: str) -> Record | None:
+    """What a job was asked to solve, and its schedule as JSON text if it has one."""
+    columns = jobs.c["instance_id", "week_start", "status", "chain_step", "baseline", "history"]
+    query = sa.select(*columns, results.c.schedule).outerjoin(results)
+    row = connection.execute(query.where(jobs.c.id == job_id, jobs.c.tenant == tenant)).first()
+    return row._asdict() if row else None
+
+
+def earlier_weeks(connection: sa.Connection, job_id: str) -> list[tuple[Record, Record]] | None:
+    """The ward and schedule of the weeks before a chained job, oldest first. None if one has been deleted."""
+    query = sa.select(*jobs.c["batch_id", "ward", "chain_step"]).where(jobs.c.id == job_id)
     if (job := connection.execute(query).first()) is None:
         return None
-    if not job.chain_step:
-        return list(job.earlier or ())
-    first_step = max(job.chain_step - weeks, 0)
-    texts = connection.scalars(
-        sa.select(results.c.schedule)
-        .join(jobs)
+    first_step = max(job.chain_step - _LONGEST_MEMORY_WEEKS, 0)
+    rows = connection.execute(
+        sa.select(instances.c.document, results.c.schedule)
+        .select_from(jobs.join(results).join(instances))
         .where(jobs.c.batch_id == job.batch_id, jobs.c.ward == job.ward)
         .where(jobs.c.chain_step.between(first_step, job.chain_step - 1))
         .order_by(jobs.c.chain_step)
-    ).all()
-    return [json.loads(text) for text in texts] if len(texts) == job.chain_step - first_step else None
+    )
+    weeks = [(json.loads(document), json.loads(schedule)) for document, schedule in rows]
+    return weeks if len(weeks) == job.chain_step - first_step else None
+
+
+def job_outcome(connection: sa.Connection, job_id: str) -> Record:
+    query = sa.select(*jobs.c["id", "instance_id", "batch_id", "status", "finished_at", "result"])
+    return connection.execute(query.where(jobs.c.id == job_id)).one()._asdict()

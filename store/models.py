@@ -81,8 +81,8 @@ jobs = sa.Table(
     sa.Column("result", Json),
     sa.Column("error", Json),
     sa.Column("baseline", Json),
-    # The schedules of the weeks before, for a job that re-rosters a chained week.
-    sa.Column("earlier", Json),
+    # Each nurse's history as a chain worked it out: see worker.carried_history.
+    sa.Column("history", Json),
     sa.Index(None, "status", "waiting", "turn", "id"),
     sa.Index(None, "batch_id", "id"),
     sa.Index(None, "batch_id", "status"),

@@ -21,6 +21,11 @@ def migrate(database: Database) -> None:
         command.upgrade(alembic_config(connection), "head")
 
 
+def is_empty(database: Database) -> bool:
+    with database.read() as connection:
+        return _known_revision(connection) is None
+
+
 def check_schema(connection: sa.Connection) -> None:
     if _known_revision(connection) != _revisions()[0]:
         raise SetupError("The database is not up to date. Run `wardrota migrate`.")

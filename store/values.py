@@ -29,7 +29,8 @@ def now() -> datetime:
 def to_json(value: Any) -> str:
     """Compact JSON with the keys in their given order, which decides ties between patterns."""
     try:
-        return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+        # A row's column names are a subclass of str, which orjson takes for "not str".
+        return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY | orjson.OPT_NON_STR_KEYS).decode()
     except TypeError:
         # A caller's metadata may hold what orjson refuses, such as a number beyond 64 bits.
         return json.dumps(value, separators=(",", ":"))

@@ -1,0 +1,1 @@
+"""The HTTP API. Its routes are the public interface; these modules are not."""

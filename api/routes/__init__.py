@@ -1,0 +1,13 @@
+"""A blueprint for each resource."""
+
+from werkzeug.routing import UUIDConverter
+
+from api.routes import batches, evaluations, examples, instances, jobs, operations
+
+BLUEPRINTS = tuple(module.blueprint for module in (jobs, batches, instances, evaluations, examples, operations))
+"""Those that the specification describes."""
+
+
+class IdConverter(UUIDConverter):
+    def to_python(self, value: str) -> str:  # type: ignore[override]
+        return value.lower()

@@ -1,0 +1,57 @@
+"""Routes for whoever runs the service. They hold no tenant's data, and need no key."""
+
+from flask import Response
+from flask_smorest import Blueprint
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+
+from api.context import service
+from api.errors import RETRY_LATER, ProblemError
+from api.metrics import render_metrics
+from api.schemas.responses import HealthSchema, ReadinessSchema
+from runtime.settings import SetupError
+from store.database import UNAVAILABLE
+from store.schema import check_schema
+from store.totals import count_workers
+from store.values import Record
+
+blueprint = Blueprint("operations", __name__, description="Health and metrics. No key is needed.")
+
+
+@blueprint.get("/healthz")
+@blueprint.doc(security=[])
+@blueprint.response(200, HealthSchema)
+def health() -> Record:
+    """Check that this process is alive"""
+    return {"status": "ok"}
+
+
+@blueprint.get("/readyz")
+@blueprint.doc(security=[])
+@blueprint.response(200, ReadinessSchema)
+@blueprint.alt_response(503, "Unavailable")
+def readiness() -> Record:
+    """Check each part of the service
+
+    A 503 names the database or the broker as down. With no worker alive the status is `degraded`, but still 200:
+    jobs are accepted, and wait.
+    """
+    checks = {"database": "ok", "broker": "ok" if service().doorbell.is_reachable() else "down", "workers": "unknown"}
+    try:
+        with service().database.read() as connection:
+            check_schema(connection)
+            checks["workers"] = "ok" if count_workers(connection) else "down"
+    except UNAVAILABLE:
+        checks["database"] = "down"
+    except SetupError:
+        checks["database"] = "needs migration"
+    if down := [f"{part} ({checks[part]})" for part in ("database", "broker") if checks[part] != "ok"]:
+        raise ProblemError(503, f"Not ready: {', '.join(down)}.", headers=RETRY_LATER, checks=checks)
+    return {"status": "ok" if checks["workers"] == "ok" else "degraded", "checks": checks}
+
+
+@blueprint.get("/metrics")
+@blueprint.doc(security=[])
+@blueprint.response(200, {"type": "string"}, content_type="text/plain", example='wardrota_jobs{status="queued"} 0.0')
+def metrics() -> Response:
+    """Read the Prometheus metrics"""
+    return Response(render_metrics(service().database), content_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,24 @@
+"""Pieces of OpenAPI that several routes share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from marshmallow import Schema
+
+from store.values import Record
+from ward import XLSX_MEDIA_TYPE
+
+
+def header(description: str, kind: str = "string") -> Record:
+    return {"description": description, "schema": {"type": kind}}
+
+
+LOCATION = {"Location": header("The path of the new resource.")}
+RETRY_AFTER = {"Retry-After": header("Seconds to wait before asking again, while that is worthwhile.", "integer")}
+WORKBOOK = {XLSX_MEDIA_TYPE: {"schema": {"type": "string", "format": "binary"}}}
+EXPORTS = {kind: {"schema": {"type": "string"}} for kind in ("text/csv", "text/calendar")} | WORKBOOK
+
+
+def body(schema: type[Schema], examples: Mapping[str, Any], *, workbook: bool = False) -> Record:
+    as_json = {"schema": schema, "examples": {name: {"value": value} for name, value in examples.items()}}
+    return {"required": True, "content": {"application/json": as_json, **(WORKBOOK if workbook else {})}}

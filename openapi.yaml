@@ -1,0 +1,4125 @@
+openapi: 3.1.0
+info:
+  description: |
+    Send a ward's week, poll the job, and fetch the best roster.
+
+    Every refusal is an RFC 9457 problem, which lists each fault in the request. Unknown fields and parameters are refused.
+    A later release may add fields to an answer.
+
+    Limits: 1,000 nurses, 10 grades, 6 shifts, 1,000,000 nurse-pattern pairs and 32 MiB a ward; 1,000 wards and 128 MiB a batch; JSON nested 32 deep.
+  title: wardrota
+  version: 0.1.0
+security:
+- apiKey: []
+tags:
+- name: jobs
+  description: Solving one ward's week.
+- name: batches
+  description: Solving many wards or weeks.
+- name: instances
+  description: Stored wards.
+- name: evaluations
+  description: Scoring any roster.
+- name: examples
+  description: Wards to try, and the workbook template.
+- name: operations
+  description: Health and metrics. No key is needed.
+paths:
+  /v1/jobs:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: The path of the new resource.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before asking again, while that is worthwhile.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/WrongType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/QueueFull'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Submit a ward to be solved
+      description: A single job goes ahead of batches that are waiting.
+      tags:
+      - jobs
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/JobRequest'
+            examples:
+              ward:
+                value:
+                  instance:
+                    ward: Maple
+                    week_start: '2027-01-04'
+                    timezone: Europe/London
+                    grades:
+                    - Senior
+                    - Staff
+                    demand:
+                    - shift: day
+                      min: 1
+                    - shift: night
+                      min: 1
+                    nurses:
+                    - id: a
+                      name: Nurse A
+                      grade: Senior
+                      contract:
+                      - days: 5
+                      leave:
+                      - '2027-01-08'
+                    - id: b
+                      name: Nurse B
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                    - id: c
+                      name: Nurse C
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                      prefers: nights
+                    - id: d
+                      name: Nurse D
+                      grade: Staff
+                      contract:
+                      - days: 4
+                      - nights: 3
+                      requests:
+                      - date: '2027-01-09'
+                        want: 'off'
+              options:
+                value:
+                  instance:
+                    ward: Maple
+                    week_start: '2027-01-04'
+                    timezone: Europe/London
+                    grades:
+                    - Senior
+                    - Staff
+                    demand:
+                    - shift: day
+                      min: 1
+                    - shift: night
+                      min: 1
+                    nurses:
+                    - id: a
+                      name: Nurse A
+                      grade: Senior
+                      contract:
+                      - days: 5
+                      leave:
+                      - '2027-01-08'
+                    - id: b
+                      name: Nurse B
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                    - id: c
+                      name: Nurse C
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                      prefers: nights
+                    - id: d
+                      name: Nurse D
+                      grade: Staff
+                      contract:
+                      - days: 4
+                      - nights: 3
+                      requests:
+                      - date: '2027-01-09'
+                        want: 'off'
+                  options:
+                    algorithm: boa
+                    seed: 7
+                    boa:
+                      generations: 50
+              re-roster:
+                value:
+                  instance:
+                    ward: Maple
+                    week_start: '2027-01-04'
+                    timezone: Europe/London
+                    grades:
+                    - Senior
+                    - Staff
+                    demand:
+                    - shift: day
+                      min: 1
+                    - shift: night
+                      min: 1
+                    nurses:
+                    - id: a
+                      name: Nurse A
+                      grade: Senior
+                      contract:
+                      - days: 5
+                      leave:
+                      - '2027-01-08'
+                    - id: b
+                      name: Nurse B
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                    - id: c
+                      name: Nurse C
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                      prefers: nights
+                    - id: d
+                      name: Nurse D
+                      grade: Staff
+                      contract:
+                      - days: 4
+                      - nights: 3
+                      requests:
+                      - date: '2027-01-09'
+                        want: 'off'
+                  baseline:
+                    assignments:
+                    - nurse: a
+                      pattern: 1111000 0000000
+                    - nurse: b
+                      pattern: 0011111 0000000
+                    - nurse: c
+                      pattern: 0000000 0001111
+                    - nurse: d
+                      pattern: 0000000 1110000
+                    frozen_before: '2027-01-06'
+      operationId: create_job
+      parameters:
+      - $ref: '#/components/parameters/IdempotencyKey'
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items in a page.
+        schema:
+          default: 50
+          type: integer
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: The `next` of the page before.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - in: query
+        name: ward
+        description: Only this ward's, by its exact name.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        required: false
+      - in: query
+        name: week_start
+        description: Only those of the week that starts on this date.
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: week
+        description: Short for `week_start`.
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: status
+        description: Only jobs with this status.
+        schema:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+        required: false
+      - in: query
+        name: instance_id
+        description: Only this stored ward's jobs.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - in: query
+        name: batch_id
+        description: Only this batch's jobs.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - in: query
+        name: batch
+        description: Short for `batch_id`.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/JobPage'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: List jobs, newest first
+      tags:
+      - jobs
+      operationId: list_jobs
+  /v1/jobs/{job_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          headers:
+            Retry-After:
+              description: Seconds to wait before asking again, while that is worthwhile.
+              schema:
+                type: integer
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Poll a job
+      description: A ward that cannot be covered still succeeds, with `result.feasible` false.
+      tags:
+      - jobs
+      operationId: get_job
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+    parameters:
+    - in: path
+      name: job_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/jobs/{job_id}/cancel:
+    post:
+      responses:
+        '200':
+          description: OK
+          headers:
+            Retry-After:
+              description: Seconds to wait before asking again, while that is worthwhile.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Job'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Cancel a job
+      description: |-
+        A queued job ends at once. A running one ends in a moment, and keeps its best roster so far. One that has ended
+        stays as it is.
+      tags:
+      - jobs
+      operationId: cancel_job
+      parameters:
+      - $ref: '#/components/parameters/IdempotencyKey'
+    parameters:
+    - in: path
+      name: job_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/jobs/{job_id}/schedule:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: '`ics` is iCalendar.'
+        schema:
+          default: json
+          type: string
+          enum:
+          - json
+          - csv
+          - xlsx
+          - ics
+        required: false
+      - in: query
+        name: nurse
+        description: With `csv` or `ics`, only the nurse with this id.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        required: false
+      - in: query
+        name: cancel_days_off
+        description: With `ics`, add a cancelled event for each day off, to import over any earlier roster.
+        schema:
+          type: boolean
+        required: false
+      - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Schedule'
+            text/csv:
+              schema:
+                type: string
+            text/calendar:
+              schema:
+                type: string
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/NoRoster'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Fetch a job's schedule, or export it
+      tags:
+      - jobs
+      operationId: get_schedule
+    parameters:
+    - in: path
+      name: job_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/jobs/{job_id}/generations:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Generations'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/NoRoster'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Fetch the BOA's statistics for each generation
+      tags:
+      - jobs
+      operationId: get_generations
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+    parameters:
+    - in: path
+      name: job_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/jobs/{job_id}/network:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Network'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '409':
+          $ref: '#/components/responses/NoRoster'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Fetch the Bayesian network's probabilities
+      tags:
+      - jobs
+      operationId: get_network
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+    parameters:
+    - in: path
+      name: job_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/batches:
+    post:
+      responses:
+        '202':
+          description: Accepted
+          headers:
+            Location:
+              description: The path of the new resource.
+              schema:
+                type: string
+            Retry-After:
+              description: Seconds to wait before asking again, while that is worthwhile.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AcceptedBatch'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/WrongType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '429':
+          $ref: '#/components/responses/QueueFull'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Submit up to 1,000 wards at once
+      tags:
+      - batches
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/BatchRequest'
+            examples:
+              two weeks:
+                value:
+                  jobs:
+                  - instance:
+                      ward: Maple
+                      week_start: '2027-01-04'
+                      timezone: Europe/London
+                      grades:
+                      - Senior
+                      - Staff
+                      demand:
+                      - shift: day
+                        min: 1
+                      - shift: night
+                        min: 1
+                      nurses:
+                      - id: a
+                        name: Nurse A
+                        grade: Senior
+                        contract:
+                        - days: 5
+                        leave:
+                        - '2027-01-08'
+                      - id: b
+                        name: Nurse B
+                        grade: Staff
+                        contract:
+                        - days: 5
+                        - nights: 4
+                      - id: c
+                        name: Nurse C
+                        grade: Staff
+                        contract:
+                        - days: 5
+                        - nights: 4
+                        prefers: nights
+                      - id: d
+                        name: Nurse D
+                        grade: Staff
+                        contract:
+                        - days: 4
+                        - nights: 3
+                        requests:
+                        - date: '2027-01-09'
+                          want: 'off'
+                  - instance:
+                      ward: Maple
+                      week_start: '2027-01-11'
+                      timezone: Europe/London
+                      grades:
+                      - Senior
+                      - Staff
+                      demand:
+                      - shift: day
+                        min: 1
+                      - shift: night
+                        min: 1
+                      nurses:
+                      - id: a
+                        grade: Staff
+                        contract:
+                        - days: 5
+                        - nights: 4
+                      - id: b
+                        grade: Staff
+                        contract:
+                        - days: 5
+                        - nights: 4
+                      - id: c
+                        grade: Staff
+                        contract:
+                        - days: 5
+                        - nights: 4
+                      - id: d
+                        grade: Staff
+                        contract:
+                        - days: 5
+                        - nights: 4
+                  chain: true
+      operationId: create_batch
+      parameters:
+      - $ref: '#/components/parameters/IdempotencyKey'
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items in a page.
+        schema:
+          default: 50
+          type: integer
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: The `next` of the page before.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchPage'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: List batches, newest first
+      tags:
+      - batches
+      operationId: list_batches
+  /v1/batches/{batch_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          headers:
+            Retry-After:
+              description: Seconds to wait before asking again, while that is worthwhile.
+              schema:
+                type: integer
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Poll a batch
+      tags:
+      - batches
+      operationId: get_batch
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+    parameters:
+    - in: path
+      name: batch_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/batches/{batch_id}/cancel:
+    post:
+      responses:
+        '200':
+          description: OK
+          headers:
+            Retry-After:
+              description: Seconds to wait before asking again, while that is worthwhile.
+              schema:
+                type: integer
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Batch'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Cancel those of a batch's jobs that have not ended
+      tags:
+      - batches
+      operationId: cancel_batch
+      parameters:
+      - $ref: '#/components/parameters/IdempotencyKey'
+    parameters:
+    - in: path
+      name: batch_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/batches/{batch_id}/schedules:
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items in a page.
+        schema:
+          default: 50
+          type: integer
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: The `next` of the page before.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BatchSchedulePage'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Fetch a batch's schedules, in the order of the request
+      description: A page of large rosters may hold fewer than `limit`, so follow `next` until it is null.
+      tags:
+      - batches
+      operationId: list_schedules
+    parameters:
+    - in: path
+      name: batch_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+  /v1/instances:
+    post:
+      responses:
+        '201':
+          description: Created
+          headers:
+            Location:
+              description: The path of the new resource.
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Instance'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/WrongType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Store a ward
+      description: The body is the ward's JSON, or a filled copy of the workbook template.
+      tags:
+      - instances
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/Ward'
+            examples:
+              ward:
+                value:
+                  ward: Maple
+                  week_start: '2027-01-04'
+                  timezone: Europe/London
+                  grades:
+                  - Senior
+                  - Staff
+                  demand:
+                  - shift: day
+                    min: 1
+                  - shift: night
+                    min: 1
+                  nurses:
+                  - id: a
+                    name: Nurse A
+                    grade: Senior
+                    contract:
+                    - days: 5
+                    leave:
+                    - '2027-01-08'
+                  - id: b
+                    name: Nurse B
+                    grade: Staff
+                    contract:
+                    - days: 5
+                    - nights: 4
+                  - id: c
+                    name: Nurse C
+                    grade: Staff
+                    contract:
+                    - days: 5
+                    - nights: 4
+                    prefers: nights
+                  - id: d
+                    name: Nurse D
+                    grade: Staff
+                    contract:
+                    - days: 4
+                    - nights: 3
+                    requests:
+                    - date: '2027-01-09'
+                      want: 'off'
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+            schema:
+              type: string
+              format: binary
+      operationId: create_instance
+      parameters:
+      - $ref: '#/components/parameters/IdempotencyKey'
+    get:
+      parameters:
+      - in: query
+        name: limit
+        description: The most items in a page.
+        schema:
+          default: 50
+          type: integer
+          minimum: 1
+          maximum: 1000
+        required: false
+      - in: query
+        name: cursor
+        description: The `next` of the page before.
+        schema:
+          type: string
+          format: uuid
+        required: false
+      - in: query
+        name: ward
+        description: Only this ward's, by its exact name.
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        required: false
+      - in: query
+        name: week_start
+        description: Only those of the week that starts on this date.
+        schema:
+          type: string
+          format: date
+        required: false
+      - in: query
+        name: week
+        description: Short for `week_start`.
+        schema:
+          type: string
+          format: date
+        required: false
+      - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InstancePage'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: List stored wards, newest first
+      tags:
+      - instances
+      operationId: list_instances
+  /v1/instances/{instance_id}:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StoredInstance'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Read a ward as it was sent
+      tags:
+      - instances
+      operationId: get_instance
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+    parameters:
+    - in: path
+      name: instance_id
+      required: true
+      schema:
+        type: string
+        format: uuid
+    delete:
+      responses:
+        '204':
+          description: No Content
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Delete a ward, with its jobs and their results
+      tags:
+      - instances
+      operationId: delete_instance
+  /v1/evaluations:
+    post:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Evaluation'
+        '400':
+          $ref: '#/components/responses/Unreadable'
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '413':
+          $ref: '#/components/responses/TooLarge'
+        '415':
+          $ref: '#/components/responses/WrongType'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Score a roster at once, and list every rule that it breaks
+      description: Neither the ward nor the roster is stored.
+      tags:
+      - evaluations
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/EvaluationRequest'
+            examples:
+              roster:
+                value:
+                  instance:
+                    ward: Maple
+                    week_start: '2027-01-04'
+                    timezone: Europe/London
+                    grades:
+                    - Senior
+                    - Staff
+                    demand:
+                    - shift: day
+                      min: 1
+                    - shift: night
+                      min: 1
+                    nurses:
+                    - id: a
+                      name: Nurse A
+                      grade: Senior
+                      contract:
+                      - days: 5
+                      leave:
+                      - '2027-01-08'
+                    - id: b
+                      name: Nurse B
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                    - id: c
+                      name: Nurse C
+                      grade: Staff
+                      contract:
+                      - days: 5
+                      - nights: 4
+                      prefers: nights
+                    - id: d
+                      name: Nurse D
+                      grade: Staff
+                      contract:
+                      - days: 4
+                      - nights: 3
+                      requests:
+                      - date: '2027-01-09'
+                        want: 'off'
+                  assignments:
+                  - nurse: a
+                    pattern: 1111000 0000000
+                  - nurse: b
+                    pattern: 0011111 0000000
+                  - nurse: c
+                    pattern: 0000000 0001111
+                  - nurse: d
+                    pattern: 0000000 1110000
+      operationId: create_evaluation
+      parameters:
+      - $ref: '#/components/parameters/IdempotencyKey'
+  /v1/examples:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ExamplePage'
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: List the example wards
+      tags:
+      - examples
+      operationId: list_examples
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+  /v1/examples/{name}:
+    get:
+      parameters:
+      - in: query
+        name: format
+        description: '`xlsx` is a filled workbook.'
+        schema:
+          default: json
+          type: string
+          enum:
+          - json
+          - xlsx
+        required: false
+      - $ref: '#/components/parameters/IfNoneMatch'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Ward'
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '404':
+          $ref: '#/components/responses/NotFound'
+        '422':
+          $ref: '#/components/responses/Invalid'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Fetch an example ward, as JSON or as a filled workbook
+      tags:
+      - examples
+      operationId: get_example
+    parameters:
+    - in: path
+      name: name
+      required: true
+      schema:
+        type: string
+        enum:
+        - demo
+        - day-and-night
+        - three-shift
+        - twelve-hour
+        - understaffed
+  /v1/workbook-template:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          headers:
+            ETag:
+              description: For `If-None-Match`.
+              schema:
+                type: string
+        '304':
+          description: Nothing has changed.
+        '401':
+          $ref: '#/components/responses/Unauthorized'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Download the empty workbook that holds a ward
+      tags:
+      - examples
+      operationId: get_workbook_template
+      parameters:
+      - $ref: '#/components/parameters/IfNoneMatch'
+  /healthz:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+      summary: Check that this process is alive
+      tags:
+      - operations
+      security: []
+      operationId: health
+  /readyz:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Readiness'
+        '403':
+          $ref: '#/components/responses/Forbidden'
+        '503':
+          $ref: '#/components/responses/Unavailable'
+      summary: Check each part of the service
+      description: |-
+        A 503 names the database or the broker as down. With no worker alive the status is `degraded`, but still 200:
+        jobs are accepted, and wait.
+      tags:
+      - operations
+      security: []
+      operationId: readiness
+  /metrics:
+    get:
+      responses:
+        '200':
+          description: OK
+          content:
+            text/plain:
+              schema:
+                type: string
+              example: wardrota_jobs{status="queued"} 0.0
+        '403':
+          $ref: '#/components/responses/Forbidden'
+      summary: Read the Prometheus metrics
+      tags:
+      - operations
+      security: []
+      operationId: metrics
+components:
+  schemas:
+    PaginationMetadata:
+      type: object
+      properties:
+        total:
+          type: integer
+          description: Total number of items.
+        total_pages:
+          type: integer
+          description: Total number of pages.
+        first_page:
+          type: integer
+          description: First available page number.
+        last_page:
+          type: integer
+          description: Last available page number.
+        page:
+          type: integer
+          description: Current page number.
+        previous_page:
+          type: integer
+          description: Previous page number.
+        next_page:
+          type: integer
+          description: Next page number.
+    Fault:
+      type: object
+      properties:
+        pointer:
+          type: string
+          description: A JSON pointer into the request. Empty if the fault is elsewhere.
+          examples:
+          - /instance/nurses/3/grade
+        detail:
+          type: string
+          description: What is wrong.
+          examples:
+          - Unknown grade "Band 9". The ward's grades are "Band 6", "Band 5".
+        nurse:
+          type: string
+          description: The id of the nurse concerned.
+          examples:
+          - n04
+        sheet:
+          type: string
+          description: The workbook's sheet.
+          examples:
+          - Staff
+        cell:
+          type: string
+          description: The workbook's cell.
+          examples:
+          - C7
+        parameter:
+          type: string
+          description: The query parameter at fault.
+          examples:
+          - limit
+        header:
+          type: string
+          description: The header at fault.
+          examples:
+          - Idempotency-Key
+      required:
+      - detail
+      - pointer
+    Checks:
+      type: object
+      properties:
+        database:
+          type: string
+          enum:
+          - ok
+          - down
+          - needs migration
+          description: The database.
+          examples:
+          - ok
+        broker:
+          type: string
+          enum:
+          - ok
+          - down
+          description: The broker.
+          examples:
+          - ok
+        workers:
+          type: string
+          enum:
+          - ok
+          - down
+          - unknown
+          description: Whether any worker is alive.
+          examples:
+          - ok
+      required:
+      - broker
+      - database
+      - workers
+    Problem:
+      type: object
+      properties:
+        type:
+          type: string
+          description: As in RFC 9457.
+          examples:
+          - about:blank
+        title:
+          type: string
+          description: The status in words.
+          examples:
+          - Unprocessable Entity
+        status:
+          type: integer
+          description: The HTTP status.
+          examples:
+          - 422
+        detail:
+          type: string
+          description: What went wrong, and what to do about it.
+        request_id:
+          type: string
+          description: The request's id in the service's log.
+          examples:
+          - 5f0c9a1be2d47733
+        errors:
+          type: array
+          description: Every fault in the request.
+          items:
+            $ref: '#/components/schemas/Fault'
+        checks:
+          description: From `/readyz`.
+          $ref: '#/components/schemas/Checks'
+      required:
+      - detail
+      - request_id
+      - status
+      - title
+      - type
+    Shift:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The shift's name, unique in the ward.
+          examples:
+          - day
+        kind:
+          type: string
+          enum:
+          - day
+          - night
+          description: Which count of a contract the shift fills.
+          examples:
+          - day
+        start:
+          type: string
+          pattern: ^([01]?[0-9]|2[0-4]):([0-5][0-9])(?::00)?$
+          description: Wall-clock time. A shift belongs to the date it starts on.
+          examples:
+          - 07:30
+        end:
+          type: string
+          pattern: ^([01]?[0-9]|2[0-4]):([0-5][0-9])(?::00)?$
+          description: Wall-clock time, on the next date if it is before `start`.
+          examples:
+          - '15:30'
+      required:
+      - end
+      - id
+      - kind
+      - start
+      additionalProperties: false
+    Demand:
+      type: object
+      properties:
+        shift:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: A shift's id.
+          examples:
+          - day
+        grade:
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+          description: Nurses of this grade or higher count. Leave it out to count everyone.
+          examples:
+          - 2
+        min:
+          oneOf:
+          - type: integer
+            minimum: 0
+            maximum: 10000
+          - type: array
+            items:
+              type: integer
+              minimum: 0
+              maximum: 10000
+            minItems: 7
+            maxItems: 7
+          description: 'The fewest nurses: one number, or one for each date.'
+          examples:
+          - 1
+      required:
+      - min
+      - shift
+      additionalProperties: false
+    Rules:
+      type: object
+      properties:
+        min_rest_hours:
+          default: 11
+          type: number
+          minimum: 0
+          maximum: 168
+          description: Real hours from one shift's end to the next one's start.
+        max_consecutive_shifts:
+          default: 7
+          type: integer
+          minimum: 1
+          maximum: 365
+          description: Dates in a row on which a shift starts.
+        max_consecutive_nights:
+          default: 4
+          type: integer
+          minimum: 0
+          maximum: 365
+          description: Dates in a row on which a night starts.
+        rest_after_nights_hours:
+          default: 11
+          type: number
+          minimum: 0
+          maximum: 168
+          description: Real hours off after the last night of a run.
+      additionalProperties: false
+    Weights:
+      type: object
+      properties:
+        preference:
+          default: 3
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: For each shift of the kind that the nurse does not prefer.
+        split_days_off:
+          default: 2
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: For each single day off between two worked dates.
+        lone_shifts:
+          default: 2
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: For each worked date between two days off.
+        broken_nights:
+          default: 4
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: For each run of nights after the week's first.
+        recent_nights:
+          default: 1
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: For each point of recent nights, if the week has a night.
+        recent_weekends:
+          default: 1
+          type: integer
+          minimum: 0
+          maximum: 100
+          description: For each point of recent weekends, if this one is worked.
+      additionalProperties: false
+    Contract:
+      type: object
+      properties:
+        days:
+          default: 0
+          type: integer
+          minimum: 0
+          maximum: 7
+          description: Shifts of kind `day` in a full week.
+          examples:
+          - 5
+        nights:
+          default: 0
+          type: integer
+          minimum: 0
+          maximum: 7
+          description: Shifts of kind `night` in a full week.
+          examples:
+          - 0
+      additionalProperties: false
+    Unavailable:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: A date of the week.
+          examples:
+          - '2027-01-05'
+        shift:
+          type:
+          - string
+          - 'null'
+          - 'null'
+          minLength: 1
+          maxLength: 200
+          description: Without it, every shift that overlaps the date.
+          examples:
+          - night
+      required:
+      - date
+      additionalProperties: false
+    Pin:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: A date of the week.
+          examples:
+          - '2027-01-06'
+        shift:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: A shift's id.
+          examples:
+          - day
+      required:
+      - date
+      - shift
+      additionalProperties: false
+    Request:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: A date of the week.
+          examples:
+          - '2027-01-09'
+        shift:
+          type:
+          - string
+          - 'null'
+          - 'null'
+          minLength: 1
+          maxLength: 200
+          description: Without it, `off` means all that overlap the date, and `on` any that starts on it.
+          examples:
+          - day
+        want:
+          type: string
+          enum:
+          - 'off'
+          - 'on'
+          description: Whether the nurse asks to be off or to work.
+          examples:
+          - 'off'
+        weight:
+          default: 8
+          type: integer
+          minimum: 1
+          maximum: 100
+          description: The cost of refusing.
+          examples:
+          - 12
+      required:
+      - date
+      - want
+      additionalProperties: false
+    PastShift:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: A date before the week.
+          examples:
+          - '2027-01-02'
+        shift:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: A shift's id. Any other needs `kind`, `start` and `end`.
+          examples:
+          - night
+        kind:
+          type: string
+          enum:
+          - day
+          - night
+          description: By default, that of the ward's shift.
+          examples:
+          - night
+        start:
+          type: string
+          format: date-time
+          description: With `end`, the real times if they differ.
+          examples:
+          - '2027-01-02T21:00:00+00:00'
+        end:
+          type: string
+          format: date-time
+          description: See `start`.
+          examples:
+          - '2027-01-03T07:30:00+00:00'
+      required:
+      - date
+      - shift
+      additionalProperties: false
+    Nurse:
+      type: object
+      properties:
+        id:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: Unique in the ward.
+          examples:
+          - n01
+        name:
+          type:
+          - string
+          - 'null'
+          - 'null'
+          minLength: 0
+          maxLength: 200
+          description: For display. It need not be unique.
+          examples:
+          - Nurse 1
+        grade:
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+          description: One of the ward's `grades`.
+          examples:
+          - 2
+        contract:
+          type: array
+          description: The ways to work a full week. Give this or `patterns`.
+          examples:
+          - - days: 5
+            - nights: 4
+          minItems: 1
+          maxItems: 100
+          items:
+            $ref: '#/components/schemas/Contract'
+        patterns:
+          type: object
+          minProperties: 1
+          additionalProperties:
+            type: integer
+            minimum: 0
+            maximum: 100
+          description: The weeks that the nurse may work, and the cost of each. A pattern has seven digits for each shift.
+          examples:
+          - 1111100 0000000: 0
+            0000000 0001111: 12
+        prefers:
+          type:
+          - string
+          - 'null'
+          - 'null'
+          enum:
+          - days
+          - nights
+          - null
+          description: Shifts of the other kind cost more.
+          examples:
+          - days
+        leave:
+          type: array
+          description: Paid days away, which reduce the contract.
+          examples:
+          - - '2027-01-08'
+          minItems: 0
+          maxItems: 100
+          items:
+            type: string
+            format: date
+        unavailable:
+          type: array
+          description: Cannot be worked. The contract stays as it is.
+          minItems: 0
+          maxItems: 100
+          items:
+            $ref: '#/components/schemas/Unavailable'
+        pinned:
+          type: array
+          description: Must be worked.
+          minItems: 0
+          maxItems: 100
+          items:
+            $ref: '#/components/schemas/Pin'
+        requests:
+          type: array
+          description: Wishes, which can be refused at a cost.
+          minItems: 0
+          maxItems: 100
+          items:
+            $ref: '#/components/schemas/Request'
+        history:
+          type: array
+          description: Shifts worked before the week.
+          minItems: 0
+          maxItems: 400
+          items:
+            $ref: '#/components/schemas/PastShift'
+        metadata:
+          type:
+          - object
+          - 'null'
+          - 'null'
+          additionalProperties: true
+          description: Yours. It comes back in the nurse's assignment.
+      required:
+      - grade
+      - id
+      additionalProperties: false
+    Ward:
+      type: object
+      properties:
+        ward:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: Your name for the ward.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          format: date
+          description: The first of the seven dates, on any weekday.
+          examples:
+          - '2027-01-04'
+        timezone:
+          default: UTC
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The IANA zone of the shift times.
+          examples:
+          - Europe/London
+        grades:
+          type: array
+          default:
+          - 1
+          - 2
+          - 3
+          description: Grade names, highest first.
+          minItems: 1
+          maxItems: 10
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
+        shifts:
+          type: array
+          default:
+          - id: day
+            kind: day
+            start: 07:30
+            end: '15:30'
+          - id: night
+            kind: night
+            start: '21:00'
+            end: 07:30
+          description: The shifts of each date.
+          minItems: 1
+          maxItems: 6
+          items:
+            $ref: '#/components/schemas/Shift'
+        demand:
+          type: array
+          description: The cover needed, with at most one row for a shift and grade.
+          examples:
+          - - shift: day
+              min: 1
+          minItems: 0
+          maxItems: 100
+          items:
+            $ref: '#/components/schemas/Demand'
+        rules:
+          description: Hard limits for nurses with a `contract`, counted across `history`.
+          $ref: '#/components/schemas/Rules'
+        weights:
+          description: What each drawback of a week costs a nurse with a `contract`.
+          $ref: '#/components/schemas/Weights'
+        nurses:
+          type: array
+          description: The staff.
+          examples:
+          - - id: n01
+              grade: 1
+              contract:
+              - days: 5
+              - nights: 4
+          minItems: 1
+          maxItems: 1000
+          items:
+            $ref: '#/components/schemas/Nurse'
+        metadata:
+          type:
+          - object
+          - 'null'
+          - 'null'
+          additionalProperties: true
+          description: Yours. It comes back in the schedule.
+      required:
+      - demand
+      - nurses
+      - ward
+      - week_start
+      additionalProperties: false
+    BoaOptions:
+      type: object
+      properties:
+        population:
+          default: 140
+          type: integer
+          minimum: 2
+          maximum: 5000
+          description: Rule strings in each generation.
+        keep:
+          default: 40
+          type: integer
+          minimum: 0
+          maximum: 4999
+          description: The fittest strings that survive a generation. Less than `population`.
+        generations:
+          default: 200
+          type: integer
+          minimum: 0
+          maximum: 10000
+          description: The most generations after the first.
+        k:
+          default: 5
+          type: integer
+          minimum: 1
+          maximum: 1000000
+          description: How many of a nurse's cheapest patterns the `k_cheapest` rule picks from.
+        preference_weight:
+          default: 1
+          type: number
+          minimum: 0
+          maximum: 1000
+          description: The weight of cost in the contribution rules.
+        cover_weights:
+          type: array
+          default:
+          - 8
+          - 2
+          - 1
+          description: The weight of cover in the contribution rules, from the highest grade. The last serves all lower grades.
+          minItems: 1
+          maxItems: 10
+          items:
+            type: number
+            minimum: 0
+            maximum: 1000
+        demand_weight:
+          default: 200
+          type: integer
+          minimum: 0
+          maximum: 1000000000
+          description: What each unit of undercover adds to the fitness.
+        learn:
+          default: true
+          type: boolean
+          description: If false, rules are always drawn with equal chances.
+        target:
+          type:
+          - integer
+          - 'null'
+          - 'null'
+          minimum: 0
+          maximum: 9007199254740992
+          description: Stop once the fitness is this or less.
+        rules:
+          type: array
+          default:
+          - random
+          - k_cheapest
+          - overall_cover
+          - contribution
+          description: The rules that build a roster.
+          uniqueItems: true
+          minItems: 1
+          maxItems: 6
+          items:
+            type: string
+            enum:
+            - random
+            - k_cheapest
+            - overall_cover
+            - contribution
+            - highest_cover
+            - enhanced_contribution
+      additionalProperties: false
+    Options:
+      type: object
+      properties:
+        algorithm:
+          default: hybrid
+          type: string
+          enum:
+          - hybrid
+          - exact
+          - boa
+          description: '`hybrid` and `exact` prove the best roster. `boa` is the paper''s.'
+        seed:
+          default: 0
+          type: integer
+          minimum: 0
+          maximum: 9223372036854775807
+          description: The same seed gives the same roster, unless the time limit cuts in.
+        time_limit_seconds:
+          default: 30
+          type: number
+          minimum: 0
+          maximum: 3600
+          description: After this, the best roster so far is returned.
+        boa:
+          description: The parameters of the Bayesian optimization algorithm.
+          $ref: '#/components/schemas/BoaOptions'
+      additionalProperties: false
+    ShiftInput:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: The date on which the shift starts.
+          examples:
+          - '2027-01-04'
+        shift:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: A shift's id.
+          examples:
+          - day
+        start:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        end:
+          description: Ignored, so that a schedule's assignments can be sent back.
+      required:
+      - date
+      - shift
+      additionalProperties: false
+    AssignmentInput:
+      type: object
+      properties:
+        nurse:
+          type: string
+          minLength: 1
+          maxLength: 200
+          description: The nurse's id.
+          examples:
+          - n01
+        shifts:
+          type: array
+          description: The shifts worked.
+          minItems: 0
+          maxItems: 100
+          items:
+            $ref: '#/components/schemas/ShiftInput'
+        pattern:
+          type: string
+          pattern: ^[01]{7}( ?[01]{7})*$
+          description: Seven digits for each of the ward's shifts.
+          examples:
+          - 1111100 0000000
+        cost:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        cost_items:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        grade:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        hours:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        leave:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        metadata:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        name:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        nights:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        pinned:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        requests_granted:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        requests_refused:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        unavailable:
+          description: Ignored, so that a schedule's assignments can be sent back.
+        weekend_shifts:
+          description: Ignored, so that a schedule's assignments can be sent back.
+      required:
+      - nurse
+      additionalProperties: false
+    BaselineRequest:
+      type: object
+      properties:
+        job_id:
+          type: string
+          format: uuid
+          description: An earlier job for the same week. Give this or `assignments`.
+        assignments:
+          type: array
+          description: The roster as it stands.
+          minItems: 0
+          maxItems: 1000
+          items:
+            $ref: '#/components/schemas/AssignmentInput'
+        frozen_before:
+          type:
+          - string
+          - 'null'
+          - 'null'
+          format: date
+          description: No shift that starts before this changes.
+          examples:
+          - '2027-01-06'
+      additionalProperties: false
+    Webhook:
+      type: object
+      properties:
+        url:
+          type: string
+          format: uri
+          maxLength: 2000
+          description: On a host that the operator has listed.
+          examples:
+          - https://rota.example/done
+        secret:
+          type: string
+          pattern: ^whsec_[A-Za-z0-9+/]{32,86}={0,2}$
+          description: 'Signs each delivery: `whsec_`, then 24 to 64 bytes in base64.'
+      required:
+      - secret
+      - url
+      additionalProperties: false
+    JobRequest:
+      type: object
+      properties:
+        instance:
+          description: The ward. Give this or `instance_id`.
+          $ref: '#/components/schemas/Ward'
+        instance_id:
+          type: string
+          format: uuid
+          description: A stored ward.
+        rerun:
+          type: string
+          format: uuid
+          description: 'In place of a ward: a job whose ward, history and baseline are to be solved again.'
+        options:
+          description: In a batch, each one given here replaces the batch's.
+          $ref: '#/components/schemas/Options'
+        baseline:
+          description: Re-roster, with the fewest changes to this roster.
+          $ref: '#/components/schemas/BaselineRequest'
+        webhook:
+          description: Called when the job has ended.
+          $ref: '#/components/schemas/Webhook'
+      additionalProperties: false
+    Progress:
+      type: object
+      properties:
+        phase:
+          type: string
+          enum:
+          - boa
+          - search
+          description: What the solver is doing.
+          examples:
+          - boa
+        generation:
+          type:
+          - integer
+          - 'null'
+          description: The BOA's latest generation, or null if it has not run.
+          examples:
+          - 12
+        nodes:
+          type: integer
+          description: Nodes of the exact search so far.
+          examples:
+          - 0
+        best_cost:
+          type: integer
+          description: The cost of the best roster so far.
+          examples:
+          - 21
+        best_undercover:
+          type: integer
+          description: Its undercover.
+          examples:
+          - 0
+        lower_bound:
+          type:
+          - integer
+          - 'null'
+          description: The best roster costs at least this, or null.
+          examples:
+          - 17
+      required:
+      - best_cost
+      - best_undercover
+      - generation
+      - lower_bound
+      - nodes
+      - phase
+    Result:
+      type: object
+      properties:
+        bank_shift_count:
+          type: integer
+          description: Extra shifts to book.
+          examples:
+          - 0
+        feasible:
+          type: boolean
+          description: Whether all demand is met.
+          examples:
+          - true
+        cost:
+          type: integer
+          description: The sum of the assignments' costs.
+          examples:
+          - 17
+        undercover:
+          type: integer
+          description: The sum of the shortfalls' `missing`.
+          examples:
+          - 0
+        fitness:
+          type: integer
+          description: '`cost` + `demand_weight` * `undercover`.'
+          examples:
+          - 17
+        proven_optimal:
+          type: boolean
+          description: Whether it is proven that no better roster exists.
+          examples:
+          - true
+        lower_bound:
+          type:
+          - integer
+          - 'null'
+          description: The best roster costs at least this. Null if no bound is known.
+          examples:
+          - 17
+        stop_reason:
+          type: string
+          enum:
+          - optimal
+          - generations
+          - target
+          - time_limit
+          - cancelled
+          description: Why the search ended.
+          examples:
+          - optimal
+        solve_seconds:
+          type: number
+          description: From the validated ward to the roster, building patterns included.
+          examples:
+          - 0.02
+      required:
+      - bank_shift_count
+      - cost
+      - feasible
+      - fitness
+      - lower_bound
+      - proven_optimal
+      - solve_seconds
+      - stop_reason
+      - undercover
+    JobError:
+      type: object
+      properties:
+        code:
+          type: string
+          description: '`invalid_ward`, `earlier_week_missing`, `worker_lost` or `internal_error`.'
+          examples:
+          - worker_lost
+        detail:
+          type: string
+          description: The reason in words.
+        job_id:
+          type: string
+          description: With `earlier_week_missing`, the job of that week.
+          examples:
+          - 019b6478-f2c0-7a41-9d3e-6c1f0b7e52aa
+        errors:
+          type: array
+          description: With `invalid_ward`, pointing into the ward.
+          items:
+            $ref: '#/components/schemas/Fault'
+      required:
+      - code
+      - detail
+    Delivery:
+      type: object
+      properties:
+        status:
+          type: string
+          enum:
+          - pending
+          - delivered
+          - failed
+          description: '`failed` once the last try is spent.'
+          examples:
+          - pending
+        attempts:
+          type: integer
+          description: Tries so far.
+          examples:
+          - 1
+        last_error:
+          type:
+          - string
+          - 'null'
+          description: Why the latest try failed, or null.
+          examples:
+          - The receiver answered 503.
+      required:
+      - attempts
+      - last_error
+      - status
+    Job:
+      type: object
+      properties:
+        ward:
+          type: string
+          description: The ward's name.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          description: The week's first date.
+          examples:
+          - '2027-01-04'
+          format: date
+        id:
+          type: string
+          description: The job's id.
+          examples:
+          - 019b6478-f2c0-7a41-9d3e-6c1f0b7e52aa
+          format: uuid
+        instance_id:
+          type: string
+          description: The stored ward.
+          examples:
+          - 019b6478-f2be-7310-a7c4-90de5a1b36f2
+          format: uuid
+        batch_id:
+          type:
+          - string
+          - 'null'
+          description: The job's batch, or null.
+          examples:
+          - 019b6478-f2bf-7c02-8b55-2e9d41c3f718
+          format: uuid
+        batch_index:
+          type:
+          - integer
+          - 'null'
+          description: The job's place in its batch's request, from 0.
+          examples:
+          - 0
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          description: The last three are final.
+          examples:
+          - queued
+        cancel_requested:
+          type: boolean
+          description: Whether a cancellation was accepted.
+          examples:
+          - true
+        attempts:
+          type: integer
+          description: How many of its three tries the job has begun.
+          examples:
+          - 1
+        created_at:
+          type: string
+          description: When it was accepted.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        started_at:
+          type:
+          - string
+          - 'null'
+          description: When its latest try began.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          description: When it ended.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        options:
+          description: Every option, with the defaults filled in.
+          $ref: '#/components/schemas/Options'
+        progress:
+          description: The solver's latest report.
+          anyOf:
+          - $ref: '#/components/schemas/Progress'
+          - type: 'null'
+        result:
+          description: The schedule's headline figures, once there is one.
+          anyOf:
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
+        error:
+          description: Why the job failed, or did not run.
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+        webhook:
+          description: The state of its webhook, if it has one.
+          anyOf:
+          - $ref: '#/components/schemas/Delivery'
+          - type: 'null'
+      required:
+      - attempts
+      - batch_id
+      - batch_index
+      - cancel_requested
+      - created_at
+      - error
+      - finished_at
+      - id
+      - instance_id
+      - options
+      - progress
+      - result
+      - started_at
+      - status
+      - ward
+      - webhook
+      - week_start
+    JobPage:
+      type: object
+      properties:
+        items:
+          type: array
+          description: This page's items.
+          items:
+            $ref: '#/components/schemas/Job'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page, or null at the end.
+      required:
+      - items
+      - next
+    ShiftTimes:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The shift's id.
+          examples:
+          - night
+        kind:
+          type: string
+          enum:
+          - day
+          - night
+          description: The shift's kind.
+          examples:
+          - day
+        start:
+          type: string
+          description: Wall-clock time.
+          examples:
+          - '21:00'
+        end:
+          type: string
+          description: Wall-clock time, on the next date unless it is after `start`.
+          examples:
+          - 07:30
+      required:
+      - end
+      - id
+      - kind
+      - start
+    WorkedShift:
+      type: object
+      properties:
+        date:
+          type: string
+          description: The date on which the shift starts.
+          examples:
+          - '2027-01-04'
+          format: date
+        shift:
+          type: string
+          description: The shift's id.
+          examples:
+          - night
+        start:
+          type: string
+          description: With the offset then in force.
+          examples:
+          - '2027-01-04T21:00:00+00:00'
+          format: date-time
+        end:
+          type: string
+          description: With the offset then in force.
+          examples:
+          - '2027-01-05T07:30:00+00:00'
+          format: date-time
+      required:
+      - date
+      - end
+      - shift
+      - start
+    RefusedRequest:
+      type: object
+      properties:
+        date:
+          type: string
+          description: The date.
+          examples:
+          - '2027-01-04'
+          format: date
+        shift:
+          type:
+          - string
+          - 'null'
+          description: A shift's id, or null for the whole date.
+          examples:
+          - day
+        want:
+          type: string
+          enum:
+          - 'off'
+          - 'on'
+          description: What the nurse asked for.
+          examples:
+          - 'off'
+        weight:
+          type: integer
+          description: What refusing it cost.
+          examples:
+          - 8
+      required:
+      - date
+      - shift
+      - want
+      - weight
+    Entry:
+      type: object
+      properties:
+        date:
+          type: string
+          description: The date.
+          examples:
+          - '2027-01-04'
+          format: date
+        shift:
+          type:
+          - string
+          - 'null'
+          description: A shift's id, or null for the whole date.
+          examples:
+          - day
+      required:
+      - date
+      - shift
+    Assignment:
+      type: object
+      properties:
+        nurse:
+          type: string
+          description: The nurse's id.
+          examples:
+          - n01
+        name:
+          type:
+          - string
+          - 'null'
+          description: The nurse's name, if one was sent.
+          examples:
+          - Nurse 1
+        grade:
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+          description: The nurse's grade.
+          examples:
+          - Band 6
+        pattern:
+          type: string
+          description: Seven digits for each of the ward's shifts.
+          examples:
+          - 0000000 1111000
+        cost:
+          type: integer
+          description: The sum of `cost_items`.
+          examples:
+          - 20
+        cost_items:
+          type: object
+          description: 'The parts of the cost that are not zero: `listed`, `requests`, or the name of one of the ward''s `weights`.'
+          examples:
+          - requests: 8
+            preference: 12
+          additionalProperties:
+            type: integer
+        shifts:
+          type: array
+          description: The shifts worked, in order of time.
+          items:
+            $ref: '#/components/schemas/WorkedShift'
+        hours:
+          type: number
+          description: Real hours worked.
+          examples:
+          - 42
+        nights:
+          type: integer
+          description: Shifts of kind `night`.
+          examples:
+          - 4
+        weekend_shifts:
+          type: integer
+          description: Shifts that start on a Saturday or a Sunday.
+          examples:
+          - 0
+        requests_granted:
+          type: integer
+          description: How many of the nurse's requests were met.
+          examples:
+          - 1
+        requests_refused:
+          type: array
+          description: The requests that were not.
+          items:
+            $ref: '#/components/schemas/RefusedRequest'
+        leave:
+          type: array
+          description: The nurse's leave.
+          items:
+            type: string
+            format: date
+        unavailable:
+          type: array
+          description: When the nurse could not work.
+          items:
+            $ref: '#/components/schemas/Entry'
+        pinned:
+          type: array
+          description: What the nurse had to work.
+          items:
+            $ref: '#/components/schemas/Entry'
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The nurse's `metadata`, untouched.
+          examples:
+          - payroll: A17
+          additionalProperties: {}
+      required:
+      - cost
+      - cost_items
+      - grade
+      - hours
+      - leave
+      - metadata
+      - name
+      - nights
+      - nurse
+      - pattern
+      - pinned
+      - requests_granted
+      - requests_refused
+      - shifts
+      - unavailable
+      - weekend_shifts
+    Totals:
+      type: object
+      properties:
+        shifts:
+          type: integer
+          description: Shifts worked.
+          examples:
+          - 98
+        hours:
+          type: number
+          description: Real hours worked.
+          examples:
+          - 836.5
+        nights:
+          type: integer
+          description: Night shifts worked.
+          examples:
+          - 21
+        weekend_shifts:
+          type: integer
+          description: Shifts that start on a Saturday or a Sunday.
+          examples:
+          - 24
+        requests_granted:
+          type: integer
+          description: Requests met.
+          examples:
+          - 18
+        requests_refused:
+          type: integer
+          description: Requests not met.
+          examples:
+          - 1
+        bank_shifts:
+          type: integer
+          description: Extra shifts to book.
+          examples:
+          - 0
+      required:
+      - bank_shifts
+      - hours
+      - nights
+      - requests_granted
+      - requests_refused
+      - shifts
+      - weekend_shifts
+    Cover:
+      type: object
+      properties:
+        shift:
+          type: string
+          description: The shift's id.
+          examples:
+          - day
+        grade:
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+          description: This grade or higher. The lowest, for a demand row with no grade.
+          examples:
+          - Band 6
+        required:
+          type: array
+          description: The demand on each date.
+          items:
+            type: integer
+        assigned:
+          type: array
+          description: Nurses of this grade or higher on each date.
+          items:
+            type: integer
+      required:
+      - assigned
+      - grade
+      - required
+      - shift
+    Absence:
+      type: object
+      properties:
+        nurse:
+          type: string
+          description: The nurse's id.
+          examples:
+          - n01
+        why:
+          type: string
+          enum:
+          - leave
+          - unavailable
+          - pinned
+          - patterns
+          - contract
+          - rules
+          description: What keeps the nurse off the shift.
+          examples:
+          - leave
+      required:
+      - nurse
+      - why
+    Shortfall:
+      type: object
+      properties:
+        date:
+          type: string
+          description: The date on which the shift starts.
+          examples:
+          - '2027-01-04'
+          format: date
+        shift:
+          type: string
+          description: The shift's id.
+          examples:
+          - night
+        grade:
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+          description: This grade or higher.
+          examples:
+          - Band 6
+        required:
+          type: integer
+          description: The demand.
+          examples:
+          - 2
+        assigned:
+          type: integer
+          description: Nurses of this grade or higher on the shift.
+          examples:
+          - 1
+        missing:
+          type: integer
+          description: The difference.
+          examples:
+          - 1
+        reason:
+          type: string
+          enum:
+          - frozen
+          - too_few_qualified
+          - too_few_available
+          - too_few_that_date
+          - too_few_contracted_shifts
+          - competing_demand
+          - undetermined
+          description: The plainest cause that can be shown.
+          examples:
+          - frozen
+        detail:
+          type: string
+          description: The cause in words.
+          examples:
+          - This shift needs 2 nurses of grade Band 6 or higher, but the ward has 1.
+        qualified:
+          type: integer
+          description: The ward's nurses of this grade or higher.
+          examples:
+          - 1
+        available:
+          type: integer
+          description: Those of them with some workable week that includes the shift.
+          examples:
+          - 1
+        away:
+          type: array
+          description: The others. Empty on a frozen date.
+          items:
+            $ref: '#/components/schemas/Absence'
+      required:
+      - assigned
+      - available
+      - away
+      - date
+      - detail
+      - grade
+      - missing
+      - qualified
+      - reason
+      - required
+      - shift
+    BankShift:
+      type: object
+      properties:
+        date:
+          type: string
+          description: The date on which the shift starts.
+          examples:
+          - '2027-01-04'
+          format: date
+        shift:
+          type: string
+          description: The shift's id.
+          examples:
+          - night
+        grade:
+          type:
+          - string
+          - integer
+          minLength: 1
+          maxLength: 200
+          description: The lowest grade that will do.
+          examples:
+          - Band 6
+        count:
+          type: integer
+          description: How many nurses to book.
+          examples:
+          - 1
+      required:
+      - count
+      - date
+      - grade
+      - shift
+    Violation:
+      type: object
+      properties:
+        nurse:
+          type: string
+          description: The nurse's id.
+          examples:
+          - n01
+        rule:
+          type: string
+          enum:
+          - leave
+          - unavailable
+          - pinned
+          - patterns
+          - contract
+          - one_shift_a_date
+          - min_rest_hours
+          - max_consecutive_shifts
+          - max_consecutive_nights
+          - rest_after_nights_hours
+          description: The rule, or the nurse's field, that is broken.
+          examples:
+          - leave
+        date:
+          type:
+          - string
+          - 'null'
+          description: The date of the shift at fault, or null if it is the week as a whole.
+          examples:
+          - '2027-01-04'
+          format: date
+        shift:
+          type:
+          - string
+          - 'null'
+          description: The shift at fault, or null.
+          examples:
+          - day
+        detail:
+          type: string
+          description: The breach in words.
+          examples:
+          - Works day on 2027-01-04, but is on leave on 2027-01-04.
+      required:
+      - date
+      - detail
+      - nurse
+      - rule
+      - shift
+    Change:
+      type: object
+      properties:
+        nurse:
+          type: string
+          description: The nurse's id.
+          examples:
+          - n01
+        date:
+          type: string
+          description: The date that changed.
+          examples:
+          - '2027-01-04'
+          format: date
+        before:
+          type: array
+          description: The nurse's shifts on that date in the baseline.
+          items:
+            type: string
+        after:
+          type: array
+          description: The nurse's shifts on that date now.
+          items:
+            type: string
+      required:
+      - after
+      - before
+      - date
+      - nurse
+    Schedule:
+      type: object
+      properties:
+        ward:
+          type: string
+          description: The ward's name.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          description: The week's first date.
+          examples:
+          - '2027-01-04'
+          format: date
+        feasible:
+          type: boolean
+          description: Whether all demand is met.
+          examples:
+          - true
+        cost:
+          type: integer
+          description: The sum of the assignments' costs.
+          examples:
+          - 17
+        undercover:
+          type: integer
+          description: The sum of the shortfalls' `missing`.
+          examples:
+          - 0
+        fitness:
+          type: integer
+          description: '`cost` + `demand_weight` * `undercover`.'
+          examples:
+          - 17
+        timezone:
+          type: string
+          description: The ward's time zone.
+          examples:
+          - Europe/London
+        dates:
+          type: array
+          description: The seven dates.
+          items:
+            type: string
+            format: date
+        grades:
+          type: array
+          description: The ward's grades, highest first.
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
+        shifts:
+          type: array
+          description: The ward's shifts, in the order that patterns use.
+          items:
+            $ref: '#/components/schemas/ShiftTimes'
+        assignments:
+          type: array
+          description: One for each nurse, in the ward's order.
+          items:
+            $ref: '#/components/schemas/Assignment'
+        totals:
+          description: Sums over the ward.
+          $ref: '#/components/schemas/Totals'
+        cover:
+          type: array
+          description: Cover against each demand row.
+          items:
+            $ref: '#/components/schemas/Cover'
+        shortfalls:
+          type: array
+          description: Where demand is not met, and why.
+          items:
+            $ref: '#/components/schemas/Shortfall'
+        bank_shifts:
+          type: array
+          description: The fewest extra shifts that complete this roster.
+          items:
+            $ref: '#/components/schemas/BankShift'
+        violations:
+          type: array
+          description: Broken rules. A schedule has them only where a baseline left no choice.
+          items:
+            $ref: '#/components/schemas/Violation'
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The ward's `metadata`, untouched.
+          examples:
+          - site: North
+          additionalProperties: {}
+        algorithm:
+          type: string
+          enum:
+          - hybrid
+          - exact
+          - boa
+          description: The algorithm that ran.
+          examples:
+          - hybrid
+        seed:
+          type: integer
+          description: Its seed.
+          examples:
+          - 0
+        proven_optimal:
+          type: boolean
+          description: Whether it is proven that no better roster exists.
+          examples:
+          - true
+        lower_bound:
+          type:
+          - integer
+          - 'null'
+          description: The best roster costs at least this. Null if no bound is known.
+          examples:
+          - 17
+        stop_reason:
+          type: string
+          enum:
+          - optimal
+          - generations
+          - target
+          - time_limit
+          - cancelled
+          description: Why the search ended.
+          examples:
+          - optimal
+        solve_seconds:
+          type: number
+          description: From the validated ward to the roster, building patterns included.
+          examples:
+          - 0.02
+        frozen_before:
+          type:
+          - string
+          - 'null'
+          description: The date before which the baseline was kept, or null.
+          examples:
+          - '2027-01-04'
+          format: date
+        changes:
+          type:
+          - array
+          - 'null'
+          description: How the roster differs from the baseline. Null if there was none.
+          items:
+            $ref: '#/components/schemas/Change'
+      required:
+      - algorithm
+      - assignments
+      - bank_shifts
+      - changes
+      - cost
+      - cover
+      - dates
+      - feasible
+      - fitness
+      - frozen_before
+      - grades
+      - lower_bound
+      - metadata
+      - proven_optimal
+      - seed
+      - shifts
+      - shortfalls
+      - solve_seconds
+      - stop_reason
+      - timezone
+      - totals
+      - undercover
+      - violations
+      - ward
+      - week_start
+    Generation:
+      type: object
+      properties:
+        generation:
+          type: integer
+          description: Counted from 0, the first population.
+          examples:
+          - 0
+        best_fitness:
+          type: integer
+          description: The least fitness in the population.
+          examples:
+          - 217
+        mean_fitness:
+          type: number
+          description: The population's mean fitness.
+          examples:
+          - 1480.5
+        best_cost:
+          type: integer
+          description: The cost of the fittest roster.
+          examples:
+          - 17
+        best_undercover:
+          type: integer
+          description: The undercover of the fittest roster.
+          examples:
+          - 1
+        feasible_share:
+          type: number
+          description: The share of the population that meets all demand.
+          examples:
+          - 0.25
+        rule_shares:
+          type: object
+          description: How often each rule is used.
+          examples:
+          - random: 0.4
+            contribution: 0.6
+          additionalProperties:
+            type: number
+      required:
+      - best_cost
+      - best_fitness
+      - best_undercover
+      - feasible_share
+      - generation
+      - mean_fitness
+      - rule_shares
+    Generations:
+      type: object
+      properties:
+        items:
+          type: array
+          description: This page's items.
+          items:
+            $ref: '#/components/schemas/Generation'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page, or null at the end.
+      required:
+      - items
+      - next
+    NetworkSnapshot:
+      type: object
+      properties:
+        generation:
+          type: integer
+          description: The generation whose new rule strings were drawn from this network.
+          examples:
+          - 0
+        first:
+          type: array
+          description: The probability of each rule for the first nurse.
+          items:
+            type: number
+        transitions:
+          type: array
+          description: '`transitions[i][r][s]` is the probability of rule s for nurse i + 1, given rule r for nurse i.'
+          items:
+            type: array
+            items:
+              type: array
+              items:
+                type: number
+      required:
+      - first
+      - generation
+      - transitions
+    Network:
+      type: object
+      properties:
+        rules:
+          type: array
+          description: The rules, in the order of the probabilities.
+          items:
+            type: string
+            enum:
+            - random
+            - k_cheapest
+            - overall_cover
+            - contribution
+            - highest_cover
+            - enhanced_contribution
+        nurses:
+          type: array
+          description: The nurses' ids, in the order of the chain.
+          items:
+            type: string
+        items:
+          type: array
+          description: The first generation, the last and some between. Empty if no BOA ran.
+          items:
+            $ref: '#/components/schemas/NetworkSnapshot'
+      required:
+      - items
+      - nurses
+      - rules
+    BatchRequest:
+      type: object
+      properties:
+        jobs:
+          type: array
+          description: The jobs.
+          minItems: 1
+          maxItems: 1000
+          items:
+            $ref: '#/components/schemas/JobRequest'
+        options:
+          description: Shared by the jobs.
+          $ref: '#/components/schemas/Options'
+        chain:
+          default: false
+          type: boolean
+          description: Solve each ward's weeks in order, each with those before as its history.
+        on_invalid:
+          default: reject
+          type: string
+          enum:
+          - reject
+          - skip
+          description: Whether a job at fault refuses the whole batch, or is left out and listed.
+        webhook:
+          description: Called when every job has ended.
+          $ref: '#/components/schemas/Webhook'
+      required:
+      - jobs
+      additionalProperties: false
+    Counts:
+      type: object
+      properties:
+        queued:
+          type: integer
+          description: Jobs queued.
+          examples:
+          - 0
+        running:
+          type: integer
+          description: Jobs running.
+          examples:
+          - 0
+        succeeded:
+          type: integer
+          description: Jobs succeeded.
+          examples:
+          - 0
+        failed:
+          type: integer
+          description: Jobs failed.
+          examples:
+          - 0
+        cancelled:
+          type: integer
+          description: Jobs cancelled.
+          examples:
+          - 0
+      required:
+      - cancelled
+      - failed
+      - queued
+      - running
+      - succeeded
+    Rejection:
+      type: object
+      properties:
+        index:
+          type: integer
+          description: The job's place in the request, from 0.
+          examples:
+          - 3
+        errors:
+          type: array
+          description: Its faults.
+          items:
+            $ref: '#/components/schemas/Fault'
+      required:
+      - errors
+      - index
+    AcceptedBatch:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The batch's id.
+          examples:
+          - 019b6478-f2bf-7c02-8b55-2e9d41c3f718
+          format: uuid
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          description: 'Once every job has ended: `failed` if any failed, else `cancelled` if any was, else `succeeded`.'
+          examples:
+          - queued
+        counts:
+          description: The jobs by status.
+          $ref: '#/components/schemas/Counts'
+        total:
+          type: integer
+          description: The sum of `counts`.
+          examples:
+          - 40
+        chain:
+          type: boolean
+          description: Whether each ward's weeks are solved in order.
+          examples:
+          - true
+        created_at:
+          type: string
+          description: When it was accepted.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          description: When its last job ended.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        rejected_count:
+          type: integer
+          description: Jobs left out by `on_invalid`.
+          examples:
+          - 0
+        webhook:
+          description: The state of its webhook, if it has one.
+          anyOf:
+          - $ref: '#/components/schemas/Delivery'
+          - type: 'null'
+        rejected:
+          type: array
+          description: The jobs left out by `on_invalid`.
+          items:
+            $ref: '#/components/schemas/Rejection'
+        job_ids:
+          type: array
+          description: The accepted jobs, in the order of the request.
+          items:
+            type: string
+            description: A job's id.
+            examples:
+            - 019b6478-f2c0-7a41-9d3e-6c1f0b7e52aa
+            format: uuid
+      required:
+      - chain
+      - counts
+      - created_at
+      - finished_at
+      - id
+      - job_ids
+      - rejected
+      - rejected_count
+      - status
+      - total
+      - webhook
+    BatchSummary:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The batch's id.
+          examples:
+          - 019b6478-f2bf-7c02-8b55-2e9d41c3f718
+          format: uuid
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          description: 'Once every job has ended: `failed` if any failed, else `cancelled` if any was, else `succeeded`.'
+          examples:
+          - queued
+        counts:
+          description: The jobs by status.
+          $ref: '#/components/schemas/Counts'
+        total:
+          type: integer
+          description: The sum of `counts`.
+          examples:
+          - 40
+        chain:
+          type: boolean
+          description: Whether each ward's weeks are solved in order.
+          examples:
+          - true
+        created_at:
+          type: string
+          description: When it was accepted.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          description: When its last job ended.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        rejected_count:
+          type: integer
+          description: Jobs left out by `on_invalid`.
+          examples:
+          - 0
+        webhook:
+          description: The state of its webhook, if it has one.
+          anyOf:
+          - $ref: '#/components/schemas/Delivery'
+          - type: 'null'
+      required:
+      - chain
+      - counts
+      - created_at
+      - finished_at
+      - id
+      - rejected_count
+      - status
+      - total
+      - webhook
+    BatchPage:
+      type: object
+      properties:
+        items:
+          type: array
+          description: This page's items.
+          items:
+            $ref: '#/components/schemas/BatchSummary'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page, or null at the end.
+      required:
+      - items
+      - next
+    Batch:
+      type: object
+      properties:
+        id:
+          type: string
+          description: The batch's id.
+          examples:
+          - 019b6478-f2bf-7c02-8b55-2e9d41c3f718
+          format: uuid
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          description: 'Once every job has ended: `failed` if any failed, else `cancelled` if any was, else `succeeded`.'
+          examples:
+          - queued
+        counts:
+          description: The jobs by status.
+          $ref: '#/components/schemas/Counts'
+        total:
+          type: integer
+          description: The sum of `counts`.
+          examples:
+          - 40
+        chain:
+          type: boolean
+          description: Whether each ward's weeks are solved in order.
+          examples:
+          - true
+        created_at:
+          type: string
+          description: When it was accepted.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        finished_at:
+          type:
+          - string
+          - 'null'
+          description: When its last job ended.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        rejected_count:
+          type: integer
+          description: Jobs left out by `on_invalid`.
+          examples:
+          - 0
+        webhook:
+          description: The state of its webhook, if it has one.
+          anyOf:
+          - $ref: '#/components/schemas/Delivery'
+          - type: 'null'
+        rejected:
+          type: array
+          description: The jobs left out by `on_invalid`.
+          items:
+            $ref: '#/components/schemas/Rejection'
+      required:
+      - chain
+      - counts
+      - created_at
+      - finished_at
+      - id
+      - rejected
+      - rejected_count
+      - status
+      - total
+      - webhook
+    BatchSchedule:
+      type: object
+      properties:
+        ward:
+          type: string
+          description: The ward's name.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          description: The week's first date.
+          examples:
+          - '2027-01-04'
+          format: date
+        job_id:
+          type: string
+          description: The job's id.
+          examples:
+          - 019b6478-f2c0-7a41-9d3e-6c1f0b7e52aa
+          format: uuid
+        batch_index:
+          type: integer
+          description: The job's place in the request, from 0.
+          examples:
+          - 0
+        status:
+          type: string
+          enum:
+          - queued
+          - running
+          - succeeded
+          - failed
+          - cancelled
+          description: The job's status.
+          examples:
+          - queued
+        error:
+          description: Why the job failed, or did not run.
+          anyOf:
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
+        schedule:
+          description: Null while there is none.
+          anyOf:
+          - $ref: '#/components/schemas/Schedule'
+          - type: 'null'
+      required:
+      - batch_index
+      - error
+      - job_id
+      - schedule
+      - status
+      - ward
+      - week_start
+    BatchSchedulePage:
+      type: object
+      properties:
+        items:
+          type: array
+          description: This page's items.
+          items:
+            $ref: '#/components/schemas/BatchSchedule'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page, or null at the end.
+      required:
+      - items
+      - next
+    Instance:
+      type: object
+      properties:
+        ward:
+          type: string
+          description: The ward's name.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          description: The week's first date.
+          examples:
+          - '2027-01-04'
+          format: date
+        id:
+          type: string
+          description: The stored ward's id.
+          examples:
+          - 019b6478-f2be-7310-a7c4-90de5a1b36f2
+          format: uuid
+        nurse_count:
+          type: integer
+          description: How many nurses it has.
+          examples:
+          - 25
+        created_at:
+          type: string
+          description: When it was stored.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+      required:
+      - created_at
+      - id
+      - nurse_count
+      - ward
+      - week_start
+    InstancePage:
+      type: object
+      properties:
+        items:
+          type: array
+          description: This page's items.
+          items:
+            $ref: '#/components/schemas/Instance'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page, or null at the end.
+      required:
+      - items
+      - next
+    StoredInstance:
+      type: object
+      properties:
+        ward:
+          type: string
+          description: The ward's name.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          description: The week's first date.
+          examples:
+          - '2027-01-04'
+          format: date
+        id:
+          type: string
+          description: The stored ward's id.
+          examples:
+          - 019b6478-f2be-7310-a7c4-90de5a1b36f2
+          format: uuid
+        nurse_count:
+          type: integer
+          description: How many nurses it has.
+          examples:
+          - 25
+        created_at:
+          type: string
+          description: When it was stored.
+          examples:
+          - '2026-12-28T09:30:00.250000+00:00'
+          format: date-time
+        instance:
+          description: The ward as it was sent. A workbook comes back as JSON.
+          $ref: '#/components/schemas/Ward'
+      required:
+      - created_at
+      - id
+      - instance
+      - nurse_count
+      - ward
+      - week_start
+    EvaluationRequest:
+      type: object
+      properties:
+        instance:
+          description: The ward. Give this or `instance_id`.
+          $ref: '#/components/schemas/Ward'
+        instance_id:
+          type: string
+          format: uuid
+          description: A stored ward.
+        assignments:
+          type: array
+          description: At most one for each nurse.
+          examples:
+          - - nurse: n01
+              pattern: 1111100 0000000
+          minItems: 0
+          maxItems: 1000
+          items:
+            $ref: '#/components/schemas/AssignmentInput'
+      required:
+      - assignments
+      additionalProperties: false
+    Evaluation:
+      type: object
+      properties:
+        ward:
+          type: string
+          description: The ward's name.
+          examples:
+          - 7B
+        week_start:
+          type: string
+          description: The week's first date.
+          examples:
+          - '2027-01-04'
+          format: date
+        feasible:
+          type: boolean
+          description: Whether all demand is met.
+          examples:
+          - true
+        cost:
+          type: integer
+          description: The sum of the assignments' costs.
+          examples:
+          - 17
+        undercover:
+          type: integer
+          description: The sum of the shortfalls' `missing`.
+          examples:
+          - 0
+        fitness:
+          type: integer
+          description: '`cost` + `demand_weight` * `undercover`.'
+          examples:
+          - 17
+        timezone:
+          type: string
+          description: The ward's time zone.
+          examples:
+          - Europe/London
+        dates:
+          type: array
+          description: The seven dates.
+          items:
+            type: string
+            format: date
+        grades:
+          type: array
+          description: The ward's grades, highest first.
+          items:
+            type:
+            - string
+            - integer
+            minLength: 1
+            maxLength: 200
+        shifts:
+          type: array
+          description: The ward's shifts, in the order that patterns use.
+          items:
+            $ref: '#/components/schemas/ShiftTimes'
+        assignments:
+          type: array
+          description: One for each nurse, in the ward's order.
+          items:
+            $ref: '#/components/schemas/Assignment'
+        totals:
+          description: Sums over the ward.
+          $ref: '#/components/schemas/Totals'
+        cover:
+          type: array
+          description: Cover against each demand row.
+          items:
+            $ref: '#/components/schemas/Cover'
+        shortfalls:
+          type: array
+          description: Where demand is not met, and why.
+          items:
+            $ref: '#/components/schemas/Shortfall'
+        bank_shifts:
+          type: array
+          description: The fewest extra shifts that complete this roster.
+          items:
+            $ref: '#/components/schemas/BankShift'
+        violations:
+          type: array
+          description: Broken rules. A schedule has them only where a baseline left no choice.
+          items:
+            $ref: '#/components/schemas/Violation'
+        metadata:
+          type:
+          - object
+          - 'null'
+          description: The ward's `metadata`, untouched.
+          examples:
+          - site: North
+          additionalProperties: {}
+        valid:
+          type: boolean
+          description: Whether `violations` is empty. Cover is judged apart, by `feasible`.
+          examples:
+          - true
+      required:
+      - assignments
+      - bank_shifts
+      - cost
+      - cover
+      - dates
+      - feasible
+      - fitness
+      - grades
+      - metadata
+      - shifts
+      - shortfalls
+      - timezone
+      - totals
+      - undercover
+      - valid
+      - violations
+      - ward
+      - week_start
+    Example:
+      type: object
+      properties:
+        name:
+          type: string
+          description: The example's name.
+          examples:
+          - demo
+        description:
+          type: string
+          description: What it shows.
+      required:
+      - description
+      - name
+    ExamplePage:
+      type: object
+      properties:
+        items:
+          type: array
+          description: This page's items.
+          items:
+            $ref: '#/components/schemas/Example'
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `cursor` of the next page, or null at the end.
+      required:
+      - items
+      - next
+    Health:
+      type: object
+      properties:
+        status:
+          type: string
+          enum:
+          - ok
+          description: The process answers.
+          examples:
+          - ok
+      required:
+      - status
+    Readiness:
+      type: object
+      properties:
+        status:
+          type: string
+          enum:
+          - ok
+          - degraded
+          description: '`degraded` while no worker is alive.'
+          examples:
+          - ok
+        checks:
+          description: The state of each part.
+          $ref: '#/components/schemas/Checks'
+      required:
+      - checks
+      - status
+  responses:
+    Unreadable:
+      description: The body is not JSON, or not a workbook.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Unauthorized:
+      description: The API key is missing, unknown or revoked.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Forbidden:
+      description: No API key has been made, and the request is not from the service's own machine.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    NotFound:
+      description: The tenant has nothing with this id.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    NoRoster:
+      description: The job has no roster, or none yet.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        Retry-After:
+          description: Seconds to wait before asking again, while that is worthwhile.
+          schema:
+            type: integer
+    TooLarge:
+      description: The body is past its limit.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    WrongType:
+      description: The body's Content-Type or Content-Encoding is not one that this route reads.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Invalid:
+      description: The request has faults, which `errors` lists. Nothing was stored.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    QueueFull:
+      description: The tenant has too many jobs waiting.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        Retry-After:
+          description: Seconds to wait before asking again, while that is worthwhile.
+          schema:
+            type: integer
+    Unavailable:
+      description: A part of the service is away. Send the request again.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+      headers:
+        Retry-After:
+          description: Seconds to wait before asking again, while that is worthwhile.
+          schema:
+            type: integer
+  parameters:
+    IdempotencyKey:
+      name: Idempotency-Key
+      description: For 24 hours, the same key and bytes get the first answer again, and other bytes get a 422.
+      schema:
+        type: string
+        pattern: ^[ -~]{1,255}$
+      in: header
+    IfNoneMatch:
+      name: If-None-Match
+      description: The `ETag` of an earlier answer.
+      schema:
+        type: string
+      in: header
+  securitySchemes:
+    apiKey:
+      type: http
+      scheme: bearer
+      description: From `wardrota keys create`. Needed once any key exists.

@@ -1,0 +1,79 @@
+"""From a claimed job to what is stored for it."""
+
+import json
+from collections.abc import Callable
+
+from store.database import Database
+from store.jobs import earlier_weeks
+from store.lifecycle import Claim, Roster
+from store.values import Record, to_json
+from ward import InvalidInputError, load_baseline, load_options, load_ward, solve_ward, with_history
+from worker.carried_history import add_history, history_of
+from worker.heartbeat import Watch
+
+HEADLINE = (
+    "feasible",
+    "cost",
+    "undercover",
+    "fitness",
+    "proven_optimal",
+    "lower_bound",
+    "stop_reason",
+    "solve_seconds",
+)
+"""The schedule's figures that a job shows."""
+
+
+class JobError(Exception):
+    """The job cannot be solved, and another try would not help."""
+
+    def __init__(self, code: str, detail: str, **more: object) -> None:
+        super().__init__(code)
+        self.record: Record = {"code": code, "detail": detail, **more}
+
+
+def solve_job(database: Database, watch: Watch, should_stop: Callable[[], bool]) -> Roster:
+    claim = watch.claim
+    try:
+        document = _ward_document(database, claim)
+        ward = load_ward(document, require_patterns=claim.baseline is None)
+        baseline = load_baseline(claim.baseline, ward, "/baseline") if claim.baseline else None
+        options = load_options(claim.options, "/options")
+    except InvalidInputError as error:
+        lead = "With the weeks before as its history, the" if claim.chain_step else "The"
+        detail = f"{lead} ward cannot be rostered. {error.faults[0].detail}"
+        raise JobError("invalid_ward", detail, errors=[fault.to_json() for fault in error.faults]) from None
+    solution = solve_ward(ward, options, baseline, should_stop=should_stop, on_progress=watch.note_progress)
+    schedule = solution.schedule
+    return Roster(
+        headline={name: schedule[name] for name in HEADLINE} | {"bank_shift_count": schedule["totals"]["bank_shifts"]},
+        progress=_last_progress(watch, schedule, solution.generations),
+        schedule=to_json(schedule),
+        generations=to_json(solution.generations),
+        network=to_json(solution.network),
+        history=history_of(document) if claim.chain_step else claim.history,
+    )
+
+
+def _ward_document(database: Database, claim: Claim) -> Record:
+    document: Record = json.loads(claim.document)
+    if claim.history:
+        document = add_history(document, claim.history)
+    if not claim.chain_step:
+        return document
+    with database.read() as connection:
+        earlier = earlier_weeks(connection, claim.id)
+    if earlier is None:
+        raise JobError(
+            "earlier_week_missing", "Not run: an earlier week, from which it takes its history, was deleted."
+        )
+    return with_history(document, earlier)
+
+
+def _last_progress(watch: Watch, schedule: Record, generations: list[Record]) -> Record | None:
+    """The solver reports only now and then, so its last report is brought up to date."""
+    if (progress := watch.progress) is None:
+        return None
+    best = {"best_cost": schedule["cost"], "best_undercover": schedule["undercover"]}
+    generation = generations[-1]["generation"] if generations else None
+    return progress | best | {"generation": generation, "lower_bound": schedule["lower_bound"]}

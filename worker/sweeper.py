@@ -1,0 +1,77 @@
+"""The round of checks that makes up for crashes and lost messages. Every solver process runs one, in a thread."""
+
+import logging
+import time
+from collections.abc import Callable
+from datetime import timedelta
+
+from runtime.settings import Settings
+from store import answers, deletion, lifecycle, queue, totals
+from store.database import UNAVAILABLE, Database
+from store.values import new_id, now
+from worker.doorbell import Doorbell
+
+log = logging.getLogger(__name__)
+
+SWEEPS_BETWEEN_CLEARING = 60
+
+
+class Sweeper:
+    def __init__(self, database: Database, settings: Settings, is_idle: Callable[[], bool]) -> None:
+        self._database = database
+        self._settings = settings
+        self._is_idle = is_idle
+        self._doorbell = Doorbell(settings.broker_url)
+        self._worker_id = new_id()
+        self._away = False
+        self._trust_leases_until = self._report_at = self._clear_at = 0.0
+
+    def sweep(self) -> None:
+        try:
+            self._report()
+            self._recover()
+            self._clear()
+            self._away = False
+        except UNAVAILABLE:
+            if not self._away:
+                log.warning("database unavailable")
+            self._away = True
+
+    def sign_off(self) -> None:
+        self._report_at = float("inf")
+        with self._database.write() as connection:
+            totals.report_worker(connection, self._worker_id, 0)
+
+    def _report(self) -> None:
+        if time.monotonic() >= self._report_at:
+            alive_for = self._settings.lease_seconds + self._settings.sweep_seconds
+            with self._database.write() as connection:
+                totals.report_worker(connection, self._worker_id, alive_for)
+            self._report_at = time.monotonic() + self._settings.lease_seconds / 3
+
+    def _recover(self) -> None:
+        if self._away:
+            # Nobody could renew a lease while the database was away, so give the holders time to.
+            self._trust_leases_until = time.monotonic() + self._settings.lease_seconds
+        with self._database.read() as connection:
+            expired = time.monotonic() >= self._trust_leases_until and lifecycle.has_expired_lease(connection)
+            waiting = self._is_idle() and queue.has_ready_job(connection)
+        if expired:
+            with self._database.write() as connection:
+                recovered = lifecycle.recover_expired(connection)
+            for job_id, status in recovered.items():
+                log.warning("job lease expired", extra={"job_id": job_id, "status": status})
+        if expired or waiting:
+            self._doorbell.ring()
+
+    def _clear(self) -> None:
+        if time.monotonic() < self._clear_at:
+            return
+        with self._database.write() as connection:
+            answers.forget_old_answers(connection)
+            days = self._settings.retention_days
+            deleted = deletion.delete_older_than(connection, now() - timedelta(days=days)) if days else 0
+        if deleted:
+            log.info("old data deleted", extra={"rows": deleted})
+        else:
+            self._clear_at = time.monotonic() + SWEEPS_BETWEEN_CLEARING * self._settings.sweep_seconds

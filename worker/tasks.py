@@ -1,0 +1,152 @@
+"""The Celery app, and what each of its solver processes runs.
+
+The main process only passes messages on. It opens no database and starts no thread, because it forks whenever a
+solver process has to be replaced, and neither survives a fork.
+"""
+
+import logging
+import os
+import signal
+import threading
+import time
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from celery import Celery, signals
+from celery.exceptions import SecurityWarning
+
+from runtime.logs import configure_logs
+from runtime.settings import Settings
+from solver.algorithms import warm_up
+from store.database import UNAVAILABLE, Database
+from worker.doorbell import QUEUE, TASK
+from worker.runner import Runner
+from worker.sweeper import Sweeper
+from worker.webhooks import send_due
+
+log = logging.getLogger(__name__)
+
+HAND_BACK = signal.SIGUSR2
+
+app = Celery("wardrota")
+app.conf.update(
+    task_default_queue=QUEUE,
+    task_ignore_result=True,
+    # Together these keep a busy worker from holding messages that could wake an idle one.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_cancel_long_running_tasks_on_connection_loss=False,
+    worker_enable_remote_control=False,
+    worker_redirect_stdouts=False,
+    worker_proc_alive_timeout=300,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_channel_error_retry=True,
+    broker_transport_options={"socket_timeout": 10, "socket_connect_timeout": 5, "socket_keepalive": True},
+)
+
+
+class _SolverProcess:
+    def __init__(self) -> None:
+        self.stopping = False
+        self.runner: Runner | None = None
+        self.sweeper: Sweeper | None = None
+
+    def start(self, settings: Settings) -> None:
+        warm_up()  # Already done after a fork, but macOS starts each process afresh.
+        database = Database(settings.database_url)
+        self.runner = runner = Runner(database, settings, lambda: self.stopping)
+        self.sweeper = Sweeper(database, settings, is_idle=lambda: not (runner.busy or self.stopping))
+        for chore in (self.sweeper.sweep, partial(send_due, database, settings), partial(_follow, os.getppid())):
+            threading.Thread(target=_repeat, args=(chore, settings.sweep_seconds), daemon=True).start()
+
+    def stop(self, *_signal: Any) -> None:
+        self.stopping = True
+
+
+_process = _SolverProcess()
+
+
+def run_worker(settings: Settings, processes: int) -> int:
+    """Work until SIGTERM or Ctrl-C, and return the exit status. The processes read their settings anew."""
+    warm_up()
+    # Its advice about root names an option that we do not have, and a risk, pickled messages, that we do not take.
+    warnings.filterwarnings("ignore", category=SecurityWarning)
+    app.conf.update(broker_read_url=settings.broker_url, broker_write_url=settings.broker_url)
+    signal.signal(HAND_BACK, _process.stop)
+    worker = app.Worker(
+        concurrency=processes,
+        include=[__name__],
+        quiet=True,
+        without_mingle=True,
+        without_gossip=True,
+        without_heartbeat=True,
+    )
+
+    def hand_back_jobs(**_details: Any) -> None:
+        _process.stop()
+        for pid in worker.pool.info["processes"]:
+            with suppress(ProcessLookupError):
+                os.kill(pid, HAND_BACK)
+
+    signals.worker_shutting_down.connect(hand_back_jobs)
+    worker.start()
+    return int(worker.exitcode or 0)
+
+
+@app.task(name=TASK)
+def work() -> None:
+    assert _process.runner
+    # systemd and the like send SIGTERM to every process, not only to the main one. Hand back first, then obey.
+    terminated = []
+
+    def stop_soon(*_signal: Any) -> None:
+        terminated.append(True)
+        _process.stop()
+
+    usual = signal.signal(signal.SIGTERM, stop_soon)
+    try:
+        _process.runner.drain()
+    except Exception:
+        log.exception("work failed")
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+    if terminated:
+        signal.raise_signal(signal.SIGTERM)
+
+
+@signals.setup_logging.connect
+def _configure_logs(**_details: Any) -> None:
+    configure_logs(Settings.from_environment().log_level)
+
+
+@signals.worker_process_init.connect
+def _start_process(**_details: Any) -> None:
+    signal.signal(HAND_BACK, _process.stop)
+    _process.start(Settings.from_environment())
+
+
+@signals.worker_process_shutdown.connect
+def _sign_off(**_details: Any) -> None:
+    if _process.sweeper:
+        with suppress(*UNAVAILABLE):
+            _process.sweeper.sign_off()
+
+
+def _follow(parent: int) -> None:
+    """Linux ends these processes when the main one dies. Elsewhere they have to notice."""
+    if os.getppid() != parent:
+        os._exit(1)
+
+
+def _repeat(chore: Callable[[], None], seconds: float) -> None:
+    while True:
+        try:
+            with suppress(*UNAVAILABLE):
+                chore()
+        except Exception:
+            log.exception("housekeeping failed")
+        time.sleep(seconds)
