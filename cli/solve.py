@@ -1,7 +1,6 @@
 """`wardrota solve`: rosters with no service."""
 
 import io
-import json
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -11,13 +10,13 @@ from typing import Any
 
 import click
 
-from cli.grid import print_schedule
+from cli.destination import FORMATS, Destination
 from cli.progress import progress_bar
 from cli.ward_files import print_faults, read_ward, ward_paths
 from solver import Options
 from solver.algorithms import warm_up
 from solver.options import ALGORITHMS
-from ward import InvalidInputError, Ward, load_options, solve_ward
+from ward import Fault, InvalidInputError, Ward, load_options, solve_ward
 
 BAD_INPUT = 2
 INTERRUPTED = 128 + signal.SIGINT
@@ -39,29 +38,42 @@ _FLAGS = {"/seed": "--seed", "/time_limit_seconds": "--time-limit"}
 @click.option(
     "--format",
     "output_format",
-    type=click.Choice(["table", "json"]),
-    default="table",
-    show_default=True,
-    help="json prints one schedule a line, in order.",
+    type=click.Choice(FORMATS),
+    help="table, unless --output is given. json prints one schedule a line, in order.",
 )
-def solve(wards: tuple[Path, ...], algorithm: str, seed: int, time_limit: float, output_format: str) -> None:
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path),
+    help="A file to write, whose ending gives the format, or a folder to hold a file for each ward.",
+)
+@click.option("--nurse", metavar="ID", help="Only this nurse's shifts, in csv or ics.")
+@click.option("--cancel-days-off", is_flag=True, help="In ics, cancel what an earlier roster put on each day off.")
+def solve(
+    wards: tuple[Path, ...],
+    algorithm: str,
+    seed: int,
+    time_limit: float,
+    output_format: str | None,
+    output: Path | None,
+    nurse: str | None,
+    cancel_days_off: bool,
+) -> None:
     """Roster wards here, with no service.
 
-    Each WARD is a JSON file, a folder of them, or - for standard input. If any has a fault, none is solved and
-    the exit status is 2. A ward that cannot be covered is no fault. Ctrl-C prints the best roster so far.
+    Each WARD is a JSON file, a workbook, a folder of them, or - for standard input. If any has a fault, none is
+    solved and the exit status is 2. A ward that cannot be covered is no fault. Ctrl-C gives the best roster so far.
     """
     options = _options({"algorithm": algorithm, "seed": seed, "time_limit_seconds": time_limit})
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        loaded = _read_all(ward_paths(wards))
+        paths = ward_paths(wards)
+        destination = Destination(output_format, output, paths, nurse=nurse, cancel_days_off=cancel_days_off)
+        loaded = _read_all(paths, nurse)
         for number, ward in enumerate(loaded, 1):
             schedule, interrupted = _solve_one(ward, options, f"{ward.name} ({number}/{len(loaded)})")
-            if output_format == "json":
-                click.echo(json.dumps(schedule, ensure_ascii=False, separators=(",", ":")).encode())
-            else:
-                click.echo("\n" * (number > 1), nl=False)
-                print_schedule(schedule)
+            destination.write(schedule)
             if interrupted:
                 raise KeyboardInterrupt
     except KeyboardInterrupt:
@@ -76,11 +88,14 @@ def _options(document: dict[str, Any]) -> Options:
         raise click.BadParameter(error.faults[0].detail, param_hint=_FLAGS[error.faults[0].pointer]) from None
 
 
-def _read_all(paths: list[Path]) -> list[Ward]:
+def _read_all(paths: list[Path], nurse: str | None) -> list[Ward]:
     wards = []
     for path in paths:
         try:
-            wards.append(read_ward(path))
+            ward = read_ward(path)
+            if nurse is not None and all(nurse != employed.id for employed in ward.nurses):
+                raise InvalidInputError([Fault("", f'The ward has no nurse "{nurse}".')])
+            wards.append(ward)
         except InvalidInputError as error:
             print_faults(path, error.faults)
     if len(wards) < len(paths):

@@ -3,11 +3,12 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import click
 
 from cli.text import printable
-from ward import Fault, InvalidInputError, Ward, load_ward, parse_json
+from ward import Fault, InvalidInputError, Ward, is_workbook, load_ward, parse_json, read_workbook
 from ward.limits import MAX_WARD_BYTES
 
 STANDARD_INPUT = Path("-")
@@ -18,12 +19,14 @@ def ward_paths(arguments: Sequence[Path]) -> list[Path]:
     """Replace each folder by the ward files in it, in order of name."""
     paths = []
     for path in arguments:
-        found = []
-        if path.is_dir():
-            # A leading dot marks what editors and macOS leave beside a file.
-            found = sorted(file for file in path.iterdir() if file.suffix.lower() == ".json" and file.name[0] != ".")
+        found = sorted(filter(_is_ward_file, path.iterdir())) if path.is_dir() else []
         paths += found or [path]
     return paths
+
+
+def _is_ward_file(path: Path) -> bool:
+    # Editors and macOS leave files beside a ward that start with a dot, and Excel one that starts with ~$.
+    return path.suffix.lower() in (".json", ".xlsx") and not path.name.startswith((".", "~$"))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -40,8 +43,27 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_ward(path: Path) -> Ward:
-    """Raises InvalidInputError with the faults of the JSON and of the ward together."""
-    document, faults = parse_json(read_bytes(path), limit=MAX_WARD_BYTES)
+    """Read and validate a JSON file or a workbook. Raises InvalidInputError."""
+    return _validated(*_parse(path))
+
+
+def read_document(path: Path, *, validate: bool = True) -> Any:
+    """Read a JSON file or a workbook as a ward's JSON. A workbook is always validated. Raises InvalidInputError."""
+    document, faults = _parse(path)
+    if validate or faults:
+        _validated(document, faults)
+    return document
+
+
+def _parse(path: Path) -> tuple[Any, list[Fault]]:
+    data = read_bytes(path)
+    if is_workbook(data) or path.suffix.lower() == ".xlsx":
+        return read_workbook(data), []
+    return parse_json(data, limit=MAX_WARD_BYTES)
+
+
+def _validated(document: Any, faults: list[Fault]) -> Ward:
+    """Raise the faults of the JSON and of the ward together."""
     try:
         ward = load_ward(document)
     except InvalidInputError as error:

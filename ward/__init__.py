@@ -15,6 +15,7 @@ from ward.model import Baseline, Ward
 from ward.options import dump_options, load_options
 from ward.rosters import evaluate, load_baseline
 from ward.solving import Solution, solve_ward
+from ward.workbook import blank_workbook, is_workbook, read_workbook
 
 __all__ = [
     "EXPORT_FORMATS",
@@ -28,17 +29,20 @@ __all__ = [
     "UnreadableJsonError",
     "UnreadableWorkbookError",
     "Ward",
+    "blank_workbook",
     "build_problem",
     "dump_options",
     "evaluate",
     "examples",
     "export_schedule",
+    "is_workbook",
     "limits",
     "load_baseline",
     "load_options",
     "load_ward",
     "parse_json",
     "read_json",
+    "read_workbook",
     "schemas",
     "solve_ward",
     "with_history",

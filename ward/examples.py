@@ -1,5 +1,6 @@
 """The example wards that ship with the package."""
 
+import json
 from pathlib import Path
 
 _PACKAGED = Path(__file__).parent / "example_files"
@@ -24,3 +25,10 @@ def path(name: str) -> Path:
     if name not in DESCRIPTIONS:
         raise KeyError(name)
     return FOLDER / f"{name}.json"
+
+
+def workbook(name: str) -> bytes:
+    """The example as a filled-in workbook. Raises KeyError for a name that is not an example's."""
+    from ward.workbook.writing import write_ward
+
+    return write_ward(json.loads(path(name).read_bytes()))

@@ -9,6 +9,12 @@ MAX_BATCH_WARDS = 1_000
 MAX_BATCH_BYTES = 128 * 2**20
 MAX_DEPTH = 32
 
+MAX_WORKBOOK_BYTES = 10 * 2**20
+"""All the parts of an xlsx file, unpacked."""
+MAX_WORKBOOK_PARTS = 1_000
+MAX_SHEET_CELLS = 100_000
+"""Filled cells on one sheet."""
+
 MAX_TEXT = 200
 """Characters in a name or an id."""
 MAX_ENTRIES = 100

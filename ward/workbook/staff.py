@@ -1,0 +1,93 @@
+"""The sheets that have a row for each nurse."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from ward.faults import child, shown
+from ward.notation import normalise
+from ward.week import DAYS
+from ward.workbook import layout
+from ward.workbook.codes import SEPARATORS, Codes, to_contract
+from ward.workbook.draft import Draft, Json
+from ward.workbook.tables import Row, Table
+from ward.workbook.values import DASHES, CellError, Names, folded, to_number, to_text
+
+_PREFERENCES = Names("preference", ("days", "nights", "day", "night"))
+_NO_PREFERENCE = ("none", "either", *DASHES)
+_NOT_WORKED = ("off", "leave", "annual leave", "al", "a/l", "x", *DASHES)
+
+
+class Staff:
+    def __init__(self, draft: Draft, table: Table, grade: Names) -> None:
+        self._draft = draft
+        self._by_id: dict[str, tuple[Json, str]] = {}
+        self._by_name: dict[str, list[str]] = {}
+        draft.document["nurses"], draft.places["/nurses"] = [], table.sheet
+        for row in draft.distinct(table, "Id", Grade=grade):
+            nurse: Json = {}
+            pointer = draft.append(draft.document, "", "nurses", row["Id"], nurse)
+            put = partial(draft.put, nurse, pointer)
+            put("id", row["Id"], to_text, "the nurse's id")
+            put("name", row["Name"], to_text)
+            put("grade", row["Grade"], grade, "a grade")
+            put("contract", row["Contract"], to_contract)
+            put("prefers", row["Prefers"], _preference)
+            if "id" in nurse:
+                self._by_id[nurse["id"]] = nurse, pointer
+                self._by_name.setdefault(folded(nurse.get("name", "")), []).append(nurse["id"])
+        self._id = Names("nurse", self._by_id, layout.STAFF)
+        if table.complete and not draft.document["nurses"]:
+            draft.add(table.sheet, "There are no nurses below the headings.")
+        if not self._by_id:
+            draft.finish()
+
+    def read_week(self, table: Table, shifts: Sequence[str]) -> None:
+        codes, dates = Codes(shifts), table.dates
+        for row, nurse, pointer in self._rows(table):
+            for day in dates:
+                for code in self._draft.read(row[day], codes) or ():
+                    self._draft.append(nurse, pointer, code.field, row[day], code.entry(day.isoformat()))
+
+    def read_history(self, table: Table, shifts: Sequence[str]) -> None:
+        shift, dates = Names("shift", shifts, layout.SHIFTS), table.dates
+
+        def worked(value: Any) -> list[str]:
+            parts = [part for part in SEPARATORS.split(to_text(value)) if part.strip()]
+            return [shift(part) for part in parts if part in shift or folded(part) not in _NOT_WORKED]
+
+        for row, nurse, pointer in self._rows(table):
+            for day in dates:
+                for name in self._draft.read(row[day], worked) or ():
+                    self._draft.append(nurse, pointer, "history", row[day], {"date": day.isoformat(), "shift": name})
+
+    def read_patterns(self, table: Table, shift_count: int) -> None:
+        def pattern(value: Any) -> str:
+            # As a number, a pattern loses its leading zeros.
+            text = to_text(value) if isinstance(value, str) else to_text(value).zfill(DAYS * shift_count)
+            if found := normalise(text, shift_count):
+                return found
+            raise CellError(f"A pattern is seven digits, 0 or 1, for each of the ward's shifts, not {shown(text)}.")
+
+        for row, nurse, pointer in self._rows(table):
+            patterns = nurse.setdefault("patterns", {})
+            if (text := self._draft.read(row["Pattern"], pattern, "a pattern")) in patterns:
+                self._draft.add(row["Pattern"], "Duplicate: the nurse already has this pattern.")
+            elif text:
+                self._draft.put(patterns, child(pointer, "patterns"), text, row["Cost"], to_number, "a cost")
+
+    def _rows(self, table: Table) -> Iterator[tuple[Row, Json, str]]:
+        """A name will do in place of an id if one nurse has it. Beside an id, it must not be somebody else's."""
+        for row in table.rows(Id=self._id):
+            name = row["Name"].value if "Name" in row else None
+            named = self._by_name.get(folded(name), []) if name is not None else []
+            if row["Id"].value is None and len(named) == 1:
+                yield row, *self._by_id[named[0]]
+            elif nurse := self._draft.read(row["Id"], self._id, "a nurse's id"):
+                if named and nurse not in named:
+                    self._draft.add(row["Name"], f"This is the name of {shown(named[0])}, not of {shown(nurse)}.")
+                yield row, *self._by_id[nurse]
+
+
+def _preference(value: Any) -> str | None:
+    return None if folded(value) in _NO_PREFERENCE else str(_PREFERENCES(value)).removesuffix("s") + "s"
