@@ -2,6 +2,7 @@
 
 from flask import Flask
 
+from api import ui
 from api.access import guard
 from api.context import Service
 from api.errors import handle_errors
@@ -24,6 +25,6 @@ def create_app(settings: Settings, *, loopback_only: bool = True) -> Flask:
     app.before_request(guard)
     app.after_request(add_common_headers)
     handle_errors(app)
-    for blueprint in (*BLUEPRINTS, documentation.blueprint):
+    for blueprint in (*BLUEPRINTS, documentation.blueprint, ui.blueprint):
         app.register_blueprint(blueprint)
     return app

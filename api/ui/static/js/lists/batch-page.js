@@ -1,0 +1,44 @@
+// /ui/batches/ID: a batch's progress, its jobs, and the wards that it left out.
+
+import { get, post } from "../lib/api.js";
+import { announce, fill, h, redrawer, section, setTitle } from "../lib/dom.js";
+import { counted, moment } from "../lib/format.js";
+import { isActive, poll } from "../lib/poll.js";
+import { action, faultList } from "../lib/problems.js";
+import { STATUSES, statusBadge } from "../lib/status.js";
+import { batchProgress } from "./batch-progress.js";
+import { jobList } from "./job-list.js";
+
+export async function show(root, id) {
+  const outcome = h("div");
+  const state = h("div", { class: "card batch-state" });
+  const cancel = action(outcome, async () => {
+    if (confirm("Cancel every job in this batch that has not ended?")) draw(await post(`v1/batches/${id}/cancel`));
+  });
+  const draw = redrawer(state, (batch) => [
+    statusBadge(batch.status),
+    batchProgress(batch),
+    isActive(batch) && h("button", { type: "button", id: "cancel", onclick: cancel }, "Cancel the batch"),
+  ]);
+  await poll(async () => {
+    const batch = await get(`v1/batches/${id}`);
+    if (!root.hasChildNodes()) {
+      fill(root, heading(batch), state, outcome, leftOut(batch.rejected), section("jobs", "Jobs", jobList({ batch_id: id })));
+    }
+    draw(batch);
+    announce(`Batch ${STATUSES[batch.status].label.toLowerCase()}`);
+    return isActive(batch) ? "busy" : "done";
+  });
+}
+
+function heading({ total, created_at: sent, chain }) {
+  const title = `Batch of ${counted(total, "job")}`;
+  setTitle(title);
+  const chained = chain && ". Each ward's weeks run in order, and take their history from the weeks before.";
+  return h("header", {}, h("h1", {}, title), h("p", { class: "quiet" }, `Sent ${moment(sent)}`, chained));
+}
+
+function leftOut(rejected) {
+  const entry = ({ index, errors }) => h("div", {}, h("h3", {}, `Number ${index + 1} in the batch`), faultList(errors));
+  return rejected.length > 0 && section("rejected", `${counted(rejected.length, "ward")} left out for faults`, rejected.map(entry));
+}
