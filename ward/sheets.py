@@ -61,9 +61,15 @@ class Sheet:
     def line(self, text: str | None = None, style: Style | None = None) -> None:
         self.row([(text, style or {})])
 
-    def headings(self, values: Sequence[Value], *, left: int, freeze: int | None = None) -> None:
+    def headings(
+        self, values: Sequence[Value], *, left: int, freeze: int | None = None, date_format: str = DATE_FORMAT
+    ) -> None:
         """The first `left` headings are not centred. With `freeze`, they and that many columns stay in view."""
-        styles = [HEADING | ({} if column < left else {"align": "center"}) for column in range(len(values))]
+        styles = [HEADING | {"align": "left" if column < left else "center"} for column in range(len(values))]
+        styles = [
+            style | {"num_format": date_format} if isinstance(value, date) else style
+            for value, style in zip(values, styles, strict=True)
+        ]
         if freeze is not None:
             self.raw.repeat_rows(self.next_row)
             self.raw.freeze_panes(self.next_row + 1, freeze)

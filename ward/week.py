@@ -49,9 +49,15 @@ class Week:
 
     def duty(self, day: int, shift: Shift) -> Duty:
         """Place a shift on a date. A time that the clocks skip or repeat takes the offset from before the change."""
-        midnight = datetime.combine(self.start + timedelta(day), time(), self.zone)
-        start, end = (int((midnight + timedelta(minutes=clock)).timestamp()) for clock in (shift.start, shift.end))
-        return Duty(day, shift.id, shift.kind == "night", start, max(start, end))
+        if (day, shift) not in self._placed:
+            midnight = datetime.combine(self.start + timedelta(day), time(), self.zone)
+            start, end = (int((midnight + timedelta(minutes=clock)).timestamp()) for clock in (shift.start, shift.end))
+            self._placed[day, shift] = Duty(day, shift.id, shift.kind == "night", start, max(start, end))
+        return self._placed[day, shift]
+
+    @cached_property
+    def _placed(self) -> dict[tuple[int, Shift], Duty]:
+        return {}
 
     @cached_property
     def dates(self) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ _KINDS: dict[str, Style] = {
 }
 _SHORT: Style = {"bold": True, "font_color": "#A31515", "bg_color": "#FBDADA"}
 _LEFT: Style = CELL | {"align": "left"}
+_DAY = "ddd d mmm"
 _MOST_ROWS_ON_A_PAGE = 50
 
 
@@ -40,7 +41,7 @@ def _roster(book: Book, schedule: Json) -> None:
         width_for([*(row["nurse"] for row in rows), *shift_ids], 8),
         width_for([row["name"] for row in rows], 14),
         width_for(schedule["grades"], 9),
-        *[width_for(shift_ids, 17)] * len(schedule["dates"]),
+        *[width_for(shift_ids, 12)] * len(schedule["dates"]),
         *[9.0] * 4,
     ]
     sheet = _start(book, schedule, "Roster", widths)
@@ -49,7 +50,9 @@ def _roster(book: Book, schedule: Json) -> None:
     sheet.line(f"Shifts: {times}   ({schedule['timezone']})", HINT)
     sheet.line(wording.LEGEND, HINT)
     dates = [date.fromisoformat(day) for day in schedule["dates"]]
-    sheet.headings(["Id", "Name", "Grade", *dates, "Hours", "Nights", "Weekend", "Cost"], left=3, freeze=2)
+    sheet.headings(
+        ["Id", "Name", "Grade", *dates, "Hours", "Nights", "Weekend", "Cost"], left=3, freeze=2, date_format=_DAY
+    )
     fills = dict(zip(shift_ids, _DAY_FILLS, strict=False))
     for row in rows:
         worked = {shift["date"]: shift["shift"] for shift in row["shifts"]}
@@ -62,7 +65,7 @@ def _roster(book: Book, schedule: Json) -> None:
         sheet.row([(row["nurse"], _LEFT), (row["name"], _LEFT), (row["grade"], _LEFT), *cells, *sums])
     sheet.line()
     if schedule["cover"]:
-        sheet.headings(["Cover", "Shift", "Grade", *dates], left=3)
+        sheet.headings(["Cover", "Shift", "Grade", *dates], left=3, date_format=_DAY)
     for row in schedule["cover"]:
         cells = [
             (f"{assigned}/{required}!", CENTRED | _SHORT)

@@ -181,7 +181,7 @@ class Instant(Checked):
 
     def read(self, value: Any) -> Any:
         with suppress(TypeError, ValueError):
-            if (instant := datetime.fromisoformat(value)).tzinfo:
+            if len(value) <= MAX_TEXT and (instant := datetime.fromisoformat(value)).tzinfo:
                 return instant
         raise ValidationError(f"Expected a time with its offset, as 2027-01-03T21:00:00+00:00, not {shown(value)}.")
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 from contextvars import ContextVar
 from datetime import date
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from marshmallow import RAISE, Schema, ValidationError, fields, missing
@@ -22,6 +23,7 @@ class Known(NamedTuple):
     grades: tuple[Grade, ...] | None = None
 
 
+_MOST_RECURRING_FIELDS = 5
 _NOTHING_KNOWN = Known()
 known = ContextVar("known", default=_NOTHING_KNOWN)
 
@@ -110,6 +112,24 @@ class Items(fields.List[Any]):
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> list[Any]:
         self.check(value)
         return super()._deserialize(value, attr, data, **kwargs)
+
+
+class Recurring(fields.Nested):
+    """A small object that nurses have in common, such as a shift on a date. Each sound one is validated once.
+
+    The result is shared, so it must not be changed.
+    """
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, partial: Any = None, **kwargs: Any) -> Any:
+        # Exact types, because true equals 1 as a key.
+        if type(value) is dict and len(value) <= _MOST_RECURRING_FIELDS and {*map(type, value.values())} <= {str, int}:
+            return _load_once(self.schema, known.get(), tuple(value.items()))
+        return super()._deserialize(value, attr, data, partial, **kwargs)
+
+
+@lru_cache(maxsize=4096)
+def _load_once(schema: Schema, _context: Known, members: tuple[tuple[str, Any], ...]) -> Any:
+    return schema.load(dict(members))
 
 
 def text_at(document: Any, name: str) -> str | None:

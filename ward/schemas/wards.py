@@ -28,7 +28,7 @@ from ward.schemas.fields import (
     about,
     unknown_shift,
 )
-from ward.schemas.reading import Items, StrictSchema, known
+from ward.schemas.reading import Items, Recurring, StrictSchema, known
 from ward.week import DAYS, MINUTES_A_DAY
 
 DEFAULT_TIMEZONE = "UTC"
@@ -153,7 +153,7 @@ class NurseSchema(StrictSchema):
     name = Text(blank=True, allow_none=True, metadata=about("For display. It need not be unique.", "Nurse 1"))
     grade = KnownGrade(required=True, metadata=about("One of the ward's `grades`.", 2))
     contract = Items(
-        Nested(ContractSchema),
+        Recurring(ContractSchema),
         least=1,
         metadata=about("The ways to work a full week. Give this or `patterns`.", [{"days": 5}, {"nights": 4}]),
     )
@@ -165,10 +165,10 @@ class NurseSchema(StrictSchema):
     )
     prefers = Choice(("days", "nights"), allow_none=True, metadata=about("Shifts of the other kind cost more.", "days"))
     leave = Items(WeekDate(), metadata=about("Paid days away, which reduce the contract.", ["2027-01-08"]))
-    unavailable = Items(Nested(UnavailableSchema), metadata=about("Cannot be worked. The contract stays as it is."))
-    pinned = Items(Nested(PinSchema), metadata=about("Must be worked."))
-    requests = Items(Nested(RequestSchema), metadata=about("Wishes, which can be refused at a cost."))
-    history = Items(Nested(PastShiftSchema), most=MAX_HISTORY, metadata=about("Shifts worked before the week."))
+    unavailable = Items(Recurring(UnavailableSchema), metadata=about("Cannot be worked. The contract stays as it is."))
+    pinned = Items(Recurring(PinSchema), metadata=about("Must be worked."))
+    requests = Items(Recurring(RequestSchema), metadata=about("Wishes, which can be refused at a cost."))
+    history = Items(Recurring(PastShiftSchema), most=MAX_HISTORY, metadata=about("Shifts worked before the week."))
     metadata = Metadata(allow_none=True, metadata=about("Yours. It comes back in the nurse's assignment."))
 
 

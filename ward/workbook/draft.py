@@ -32,9 +32,10 @@ class Draft(Findings):
         reader: Callable[[Any], Any],
         needed: str | None = None,
     ) -> None:
-        """Read a cell into a field of the object at `pointer`, unless it is empty or faulty."""
+        """Read a cell into a field of the object at `pointer`, unless it is empty. A faulty one leaves a null."""
         self.places[child(pointer, field)] = cell
-        if (value := self.read(cell, reader, needed)) is not None:
+        fault_count = len(self.faults)
+        if (value := self.read(cell, reader, needed)) is not None or len(self.faults) > fault_count:
             target[field] = value
 
     def append(self, target: Json, pointer: str, field: str, cell: Cell, value: Any) -> str:
@@ -65,15 +66,15 @@ class Draft(Findings):
         return self.document
 
     def _located(self, faults: list[Fault]) -> Iterator[Fault]:
-        # A cell that could not be read leaves a gap in the JSON, and that is no second fault.
-        unread = {(fault.sheet, re.sub("[A-Z]", "", fault.cell or "")) for fault in self.faults}
+        # A cell that could not be read leaves a null in the JSON, and that is no second fault.
+        unread = {(fault.sheet, fault.cell) for fault in self.faults}
         for fault in faults:
             pointer = fault.pointer
             while pointer not in self.places:
                 pointer = pointer.rpartition("/")[0]
             place = self.places[pointer]
             sheet, cell = (place, None) if isinstance(place, str) else (place.sheet, place.name)
-            if unread.isdisjoint([(sheet, ""), (sheet, "" if isinstance(place, str) else str(place.row))]):
+            if unread.isdisjoint([(sheet, None), (sheet, cell)]):
                 yield replace(fault, detail=self._reworded(fault), sheet=sheet, cell=cell)
 
     def _reworded(self, fault: Fault) -> str:

@@ -156,6 +156,8 @@ def _demand(draft: Draft, table: Table, week: list[date], shifts: list[str], gra
         counts = {cell: draft.read(cell, _count, "a number, even if that is 0") for cell in dict.fromkeys(cells)}
         demand["min"] = [counts[cell] for cell in cells]
         draft.places |= {child(pointer, "min", day): cell for day, cell in enumerate(cells)}
+    if table.complete and not draft.document["demand"]:
+        draft.add(table.sheet, "There is no demand below the headings.")
 
 
 def _count_cell(row: Row, day: date) -> Cell:

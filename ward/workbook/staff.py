@@ -33,9 +33,9 @@ class Staff:
             put("grade", row["Grade"], grade, "a grade")
             put("contract", row["Contract"], to_contract)
             put("prefers", row["Prefers"], _preference)
-            if "id" in nurse:
+            if nurse["id"] is not None:
                 self._by_id[nurse["id"]] = nurse, pointer
-                self._by_name.setdefault(folded(nurse.get("name", "")), []).append(nurse["id"])
+                self._by_name.setdefault(folded(nurse.get("name") or ""), []).append(nurse["id"])
         self._id = Names("nurse", self._by_id, layout.STAFF)
         if table.complete and not draft.document["nurses"]:
             draft.add(table.sheet, "There are no nurses below the headings.")

@@ -84,7 +84,7 @@ class Table:
                 if name not in self.columns:
                     findings.add(sheet, f"Row {self.top} needs the heading {quoted(name)}.")
         elif cells:
-            findings.add(sheet, f"No row has the headings {listing(required)}.")
+            findings.add(sheet, f"The row of headings was not found. It needs {listing(required)}.")
         self.complete = all(name in self.columns for name in required)
 
     def rows(self, **telltales: Container[Any]) -> Iterator[Row]:

@@ -34,8 +34,8 @@ def tidy(text: str) -> str:
 
 
 def folded(value: object) -> str:
-    """Text as it is compared: one case, one kind of digit and single spaces."""
-    return " ".join(unicodedata.normalize("NFKC", str(value)).casefold().split())
+    """Text as it is compared: one case, one kind of digit, single spaces and no full stop."""
+    return " ".join(unicodedata.normalize("NFKC", str(value)).casefold().split()).removesuffix(".")
 
 
 def quoted(value: Any) -> str:

@@ -70,7 +70,7 @@ def _start(book: Book, name: str, columns: dict[Any, float], left: int) -> Sheet
     sheet = book.sheet(name, list(columns.values()))
     sheet.line(_SHEET_HELP[name], HINT)
     sheet.line()
-    sheet.headings(list(columns), left=left, freeze=0)
+    sheet.headings(list(columns), left=left, freeze=left if name in (layout.WEEK, layout.HISTORY) else 0)
     return sheet
 
 
