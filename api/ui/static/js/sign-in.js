@@ -16,7 +16,8 @@ export function showSignIn(main) {
     event.preventDefault();
     const key = input.value.trim();
     try {
-      if (!/^[!-~]+$/.test(key)) throw new Problem(401, "That is not an API key. Copy it again, with nothing around it.");
+      if (!/^[!-~]+$/.test(key))
+        throw new Problem(401, "That is not an API key. Copy it again, with nothing around it.");
       await request("v1/jobs?limit=1", { key });
       saveKey(key, remember.checked);
       location.reload();
@@ -33,7 +34,11 @@ export function showSignIn(main) {
       "form",
       { class: "card sign-in", onsubmit: signIn },
       h("h1", {}, "Sign in"),
-      h("p", { class: "quiet" }, "Rosters are personal data, so this service needs a key. Whoever runs it can make one."),
+      h(
+        "p",
+        { class: "quiet" },
+        "Rosters are personal data, so this service needs a key. Whoever runs it can make one.",
+      ),
       h("label", { class: "field" }, "API key", input),
       h("label", { class: "choice" }, remember, "Stay signed in on this computer"),
       outcome,

@@ -13,7 +13,13 @@ export function exportButtons(job, outcome) {
     "div",
     { class: "exports screen-only", role: "group", "aria-label": "Print and export" },
     button("print", "Print", () => print()),
-    Object.entries(FORMATS).map(([format, label]) => button("download", label, action(outcome, () => saveRoster(job, format)))),
+    Object.entries(FORMATS).map(([format, label]) =>
+      button(
+        "download",
+        label,
+        action(outcome, () => saveRoster(job, format)),
+      ),
+    ),
   );
 }
 

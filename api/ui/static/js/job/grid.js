@@ -6,13 +6,29 @@ import { coverRows } from "./cover.js";
 import { Marks } from "./marks.js";
 import { nurseLabel } from "./names.js";
 
+const LONGEST_NAME = 60;
+
 export function gridSection(schedule) {
   const { dates, grades, assignments } = schedule;
   const marks = new Marks(schedule.shifts);
-  const band = (...title) => h("tr", { class: "band" }, h("th", { scope: "rowgroup", colspan: dates.length + 2 }, title));
+  const band = (...title) =>
+    h(
+      "tr",
+      { class: "band" },
+      h("th", { scope: "rowgroup", colspan: dates.length + 1 }, title),
+      h("td", { class: "hours" }),
+    );
   const gradeRows = (grade) => {
     const nurses = assignments.filter((assignment) => assignment.grade === grade);
-    return nurses.length > 0 && h("tbody", {}, band(isolated(gradeName(grade))), nurses.map((nurse) => nurseRow(schedule, nurse, marks)));
+    return (
+      nurses.length > 0 &&
+      h(
+        "tbody",
+        {},
+        band(isolated(gradeName(grade))),
+        nurses.map((nurse) => nurseRow(schedule, nurse, marks)),
+      )
+    );
   };
   const grid = h(
     "table",
@@ -20,15 +36,22 @@ export function gridSection(schedule) {
     h(
       "thead",
       {},
-      h("tr", {}, h("th", { scope: "col" }, "Nurse"), dates.map((date) => dateHeading(schedule, date)), h("th", { scope: "col", class: "hours" }, "Hours")),
+      h(
+        "tr",
+        {},
+        h("th", { scope: "col" }, "Nurse"),
+        dates.map((date) => dateHeading(schedule, date, marks)),
+        h("th", { scope: "col", class: "hours" }, "Hours"),
+      ),
     ),
     grades.map(gradeRows),
-    schedule.cover.length > 0 && h("tbody", { class: "cover" }, band("Cover: nurses on duty / needed"), coverRows(schedule)),
+    schedule.cover.length > 0 &&
+      h("tbody", { class: "cover" }, band("Cover: nurses on duty / needed"), coverRows(schedule)),
   );
   return section("roster", "Roster", marks.legend(), h("div", { class: "grid-frame" }, grid));
 }
 
-function dateHeading({ frozen_before: frozenBefore }, date) {
+function dateHeading({ frozen_before: frozenBefore }, date, marks) {
   const [day, month] = dayAndMonth(date).split(" ");
   return h(
     "th",
@@ -36,7 +59,7 @@ function dateHeading({ frozen_before: frozenBefore }, date) {
     weekday(date),
     " ",
     h("span", { class: "date" }, day, h("span", { class: "long" }, ` ${month}`)),
-    frozenBefore != null && date < frozenBefore && h("small", {}, " frozen"),
+    frozenBefore != null && date < frozenBefore && marks.note("lock"),
   );
 }
 
@@ -46,10 +69,22 @@ function nurseRow(schedule, assignment, marks) {
   return h(
     "tr",
     {},
-    h("th", { scope: "row" }, nurseLabel(assignment), week.violations.some(({ date }) => !date) && marks.note("warning")),
-    schedule.dates.map((date) => h("td", { class: isWeekend(date) && "weekend" }, h("div", { class: "day" }, dayContent(week, date, marks)))),
+    h(
+      "th",
+      { scope: "row", title: assignment.name },
+      nurseLabel({ ...assignment, name: shortened(assignment.name) }),
+      week.violations.some(({ date }) => !date) && marks.note("warning"),
+    ),
+    schedule.dates.map((date) =>
+      h("td", { class: isWeekend(date) && "weekend" }, h("div", { class: "day" }, dayContent(week, date, marks))),
+    ),
     h("td", { class: "hours" }, number(assignment.hours)),
   );
+}
+
+function shortened(name) {
+  const letters = [...(name ?? "")];
+  return letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : name;
 }
 
 function dayContent(week, date, marks) {

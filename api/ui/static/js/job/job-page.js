@@ -1,7 +1,7 @@
 // /ui/jobs/ID: a job while it runs, and then its roster.
 
 import { address, get } from "../lib/api.js";
-import { announce, fill, h, isolated, redrawer, setTitle } from "../lib/dom.js";
+import { announce, fill, h, isolated, setTitle } from "../lib/dom.js";
 import { fullDate, longDate, moment } from "../lib/format.js";
 import { isActive, poll } from "../lib/poll.js";
 import { searchSection } from "../search/search.js";
@@ -11,20 +11,19 @@ import { gridSection } from "./grid.js";
 import { nursesSection } from "./nurses.js";
 import { fitToPaperWhenPrinted } from "./paper.js";
 import { shortfallsSection } from "./shortfalls.js";
-import { stateWithoutRoster } from "./state.js";
+import { jobState } from "./state.js";
 import { verdict } from "./verdict.js";
 
 export async function show(root, id) {
-  const state = h("div");
-  const drawState = redrawer(state, stateWithoutRoster);
+  const state = jobState(id);
   await poll(async () => {
     const job = await get(`v1/jobs/${id}`);
     setTitle(`${job.ward}, week of ${fullDate(job.week_start)}`);
     if (job.result) {
       showRoster(root, job, await get(`v1/jobs/${id}/schedule`));
     } else {
-      if (!root.hasChildNodes()) fill(root, heading(job), state);
-      drawState(job);
+      if (!root.hasChildNodes()) fill(root, heading(job, state.cancel), state.elements);
+      state.update(job);
     }
     announce(root.querySelector("#verdict-title").textContent);
     return isActive(job) ? "busy" : "done";
@@ -42,13 +41,20 @@ function showRoster(root, job, schedule) {
     violationsSection(schedule),
     gridSection(schedule),
   );
-  const explanations = [shortfallsSection(schedule), changesSection(schedule), nursesSection(job, schedule), searchSection(job, schedule)];
+  const explanations = [
+    shortfallsSection(schedule),
+    changesSection(schedule),
+    nursesSection(job, schedule),
+    searchSection(job, schedule),
+  ];
   fill(root, sheet, h("div", { class: "page screen-only" }, explanations));
   fitToPaperWhenPrinted(sheet);
 }
 
 function heading(job, tools) {
-  const batch = job.batch_id && h("span", { class: "screen-only" }, " in ", h("a", { href: address(`ui/batches/${job.batch_id}`) }, "a batch"));
+  const batch =
+    job.batch_id &&
+    h("span", { class: "screen-only" }, " in ", h("a", { href: address(`ui/batches/${job.batch_id}`) }, "a batch"));
   return h(
     "header",
     { class: "job-heading" },
@@ -56,7 +62,13 @@ function heading(job, tools) {
       "div",
       {},
       h("h1", {}, isolated(job.ward)),
-      h("p", {}, `Week of ${longDate(job.week_start)}`, h("span", { class: "quiet" }, ` · Sent ${moment(job.created_at)}`, batch)),
+      h(
+        "p",
+        {},
+        `Week of ${longDate(job.week_start)}`,
+        " ",
+        h("span", { class: "quiet" }, `Sent ${moment(job.created_at)}`, batch),
+      ),
     ),
     tools,
   );

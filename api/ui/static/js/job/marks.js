@@ -10,6 +10,7 @@ const MARKS = {
   flag: "Request refused",
   swap: "Changed",
   warning: "Rule broken",
+  lock: "Frozen",
 };
 
 export class Marks {
@@ -49,9 +50,13 @@ export class Marks {
     return h(
       "ul",
       { class: "legend", "aria-label": "Legend" },
-      [...this.#shifts.values()].map(({ id, code, tint, start, end }) => entry(swatch(tint, code), isolated(capitalised(id)), ` ${start}–${end}`)),
+      [...this.#shifts.values()].map(({ id, code, tint, start, end }) =>
+        entry(swatch(tint, code), isolated(capitalised(id)), ` ${start}–${end}`),
+      ),
       this.#used.has("leave") && entry(swatch("leave", "Lv"), "Leave"),
-      Object.entries(MARKS).map(([symbol, text]) => this.#used.has(symbol) && entry(h("span", { class: `note-${symbol}` }, icon(symbol)), text)),
+      Object.entries(MARKS).map(
+        ([symbol, text]) => this.#used.has(symbol) && entry(h("span", { class: `note-${symbol}` }, icon(symbol)), text),
+      ),
     );
   }
 }

@@ -41,7 +41,11 @@ export function nursesSection(job, { assignments, totals, cost }) {
   return section(
     "nurses",
     "Each nurse's week",
-    h("p", { class: "quiet" }, `${summary}. A cost counts what is unwelcome in a week, so 0 is ideal. Together they come to ${number(cost)}.`),
+    h(
+      "p",
+      { class: "quiet" },
+      `${summary}. A cost counts what is unwelcome in a week, so 0 is ideal. Together they come to ${number(cost)}.`,
+    ),
     outcome,
     lazyDetails("Costs, hours and calendars by nurse", () => table("Each nurse's week", columns, assignments)),
   );
@@ -53,6 +57,7 @@ function requests({ requests_granted: granted, requests_refused: refused }) {
 
 function costItems({ cost_items: items, requests_refused: refused }) {
   const refusals = ` (${refused.map((request) => `asked ${wish(request)} on ${shortDate(request.date)}`).join("; ")})`;
-  const item = ([name, cost]) => h("div", {}, `${COST_NAMES[name] ?? capitalised(spaced(name))}: ${cost}`, name === "requests" && refusals);
+  const item = ([name, cost]) =>
+    h("div", {}, `${COST_NAMES[name] ?? capitalised(spaced(name))}: ${cost}`, name === "requests" && refusals);
   return Object.keys(items).length ? Object.entries(items).map(item) : "–";
 }

@@ -16,8 +16,16 @@ const ABSENCES = {
 export function shortfallsSection(schedule) {
   if (!schedule.shortfalls.length) return null;
   const label = nurseLabeller(schedule);
-  const absences = (away) => h("ul", {}, away.map(({ nurse, why }) => h("li", {}, label(nurse), `: ${ABSENCES[why] ?? why}`)));
-  const why = ({ detail, away }) => [detail, away.length > 0 && lazyDetails(`${counted(away.length, "nurse")} could not work it`, () => absences(away))];
+  const absences = (away) =>
+    h(
+      "ul",
+      {},
+      away.map(({ nurse, why }) => h("li", {}, label(nurse), `: ${ABSENCES[why] ?? why}`)),
+    );
+  const why = ({ detail, away }) => [
+    detail,
+    away.length > 0 && lazyDetails(`${counted(away.length, "nurse")} could not work it`, () => absences(away)),
+  ];
   const columns = [
     ["Shift", ({ date, shift }) => [shortDate(date), ", ", isolated(shift)]],
     ["Grade", ({ grade }) => gradeOrHigher(schedule, grade)],

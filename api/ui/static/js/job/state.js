@@ -1,39 +1,42 @@
 // What a job's page says while there is no roster: waiting, running, failed or cancelled.
 
 import { address, post } from "../lib/api.js";
-import { h } from "../lib/dom.js";
-import { action } from "../lib/problems.js";
+import { h, redrawer } from "../lib/dom.js";
+import { isActive } from "../lib/poll.js";
+import { action, faultList } from "../lib/problems.js";
 import { progressText } from "../lib/status.js";
 import { banner } from "./verdict.js";
 
-// Made once, so that a click or the keyboard's focus survives each update of the progress.
-const outcome = h("div");
-let cancelButton;
-
-export function stateWithoutRoster(job) {
-  const earlier = job.error?.job_id && [" ", h("a", { href: address(`ui/jobs/${job.error.job_id}`) }, "See that week.")];
-  if (job.status === "failed") return banner("bad", "cross", "The job failed, so there is no roster", [job.error.detail, earlier]);
-  if (job.status === "cancelled") {
-    return banner("plain", "stop", "The job was cancelled", [job.error?.detail ?? "It had no roster yet.", earlier]);
-  }
-  const cancel = action(outcome, () => post(`v1/jobs/${job.id}/cancel`));
-  cancelButton ??= h("button", { type: "button", id: "cancel", onclick: cancel }, "Cancel");
-  if (job.status === "queued") {
-    return banner("plain", "clock", "Waiting its turn", "This page updates by itself.", controls(cancelButton), outcome);
-  }
-  const { algorithm, boa } = job.options;
-  // Only the paper's BOA has a known length.
-  const extent = algorithm === "boa" && job.progress && { max: boa.generations, value: job.progress.generation };
-  return banner(
-    "busy",
-    "running",
-    job.cancel_requested ? "Stopping" : "Finding the best roster",
-    `${progressText(job.progress)}. Cancelling keeps the best roster so far.`,
-    controls(h("progress", { ...extent, "aria-label": "Progress" }), !job.cancel_requested && cancelButton),
-    outcome,
+/** The elements, and what updates them. The button is never redrawn, so that no click on it is lost. */
+export function jobState(id) {
+  const [state, outcome] = [h("div"), h("div")];
+  const cancel = h(
+    "button",
+    { type: "button", onclick: action(outcome, () => post(`v1/jobs/${id}/cancel`)) },
+    "Cancel the job",
   );
+  const draw = redrawer(state, stateBanner);
+  function update(job) {
+    draw(job);
+    cancel.hidden = !isActive(job) || job.cancel_requested;
+  }
+  return { elements: [state, outcome], cancel, update };
 }
 
-function controls(...children) {
-  return h("div", { class: "controls" }, children);
+function stateBanner({ status, error, progress, options, cancel_requested: stopping }) {
+  const earlier = error?.job_id && [" ", h("a", { href: address(`ui/jobs/${error.job_id}`) }, "See that week.")];
+  if (status === "queued") return banner("plain", "clock", "Waiting its turn", "This page updates by itself.");
+  if (status === "cancelled")
+    return banner("plain", "stop", "The job was cancelled", [error?.detail ?? "It had no roster yet.", earlier]);
+  if (status === "failed") {
+    const faults = error.errors?.length > 1 && h("div", {}, faultList(error.errors));
+    return banner("bad", "cross", "The job failed, so there is no roster", [error.detail, earlier], faults);
+  }
+  // Only the paper's BOA has a known length.
+  const bar =
+    options.algorithm === "boa" &&
+    progress &&
+    h("progress", { max: options.boa.generations, value: progress.generation, "aria-label": "Generations" });
+  const text = `${progressText(progress)}. Cancelling keeps the best roster so far.`;
+  return banner("busy", "running", stopping ? "Stopping" : "Finding the best roster", text, bar && h("div", {}, bar));
 }

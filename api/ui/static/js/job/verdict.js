@@ -15,7 +15,12 @@ export function banner(tone, symbol, title, text, ...more) {
   return h(
     "section",
     { class: ["card verdict", tone], id: "verdict", "aria-labelledby": "verdict-title" },
-    h("div", { class: "headline" }, h("span", { class: "emblem" }, icon(symbol)), h("div", {}, h("h2", { id: "verdict-title" }, title), h("p", {}, text))),
+    h(
+      "div",
+      { class: "headline" },
+      h("span", { class: "emblem" }, icon(symbol)),
+      h("div", {}, h("h2", { id: "verdict-title" }, title), h("p", {}, text)),
+    ),
     more,
   );
 }
@@ -24,7 +29,9 @@ export function verdict(job, schedule) {
   const { feasible, shortfalls, violations } = schedule;
   const short = new Set(shortfalls.map(({ date, shift }) => date + shift)).size;
   const cover = feasible ? "Every shift is covered" : `${counted(short, "shift is", "shifts are")} short of nurses`;
-  const broken = violations.length ? `, ${feasible ? "but" : "and"} ${counted(violations.length, "rule is", "rules are")} broken` : "";
+  const broken = violations.length
+    ? `, ${feasible ? "but" : "and"} ${counted(violations.length, "rule is", "rules are")} broken`
+    : "";
   const cancelled = job.status === "cancelled" && "The job was cancelled, and this is its best roster so far. ";
   const sound = feasible && !broken;
   return banner(
@@ -38,7 +45,8 @@ export function verdict(job, schedule) {
 }
 
 function explanation({ feasible, proven_optimal: proven, assignments, totals, frozen_before: frozen }) {
-  if (feasible) return `${counted(assignments.length, "nurse works", "nurses work")} ${counted(totals.shifts, "shift")}, and every grade's demand is met.`;
+  if (feasible)
+    return `${counted(assignments.length, "nurse works", "nurses work")} ${counted(totals.shifts, "shift")}, and every grade's demand is met.`;
   const why = h("a", { href: "#shortfalls", class: "screen-only" }, "See why.");
   // Only a proof may say that the ward cannot be covered.
   if (!proven) return ["A longer or an exact search may cover more. ", why];
@@ -49,16 +57,29 @@ function facts(schedule) {
   const { totals, changes, cost, lower_bound: bound } = schedule;
   const requests = totals.requests_granted + totals.requests_refused;
   const changed = new Set(changes?.map(({ nurse }) => nurse)).size;
-  const unproven = [UNPROVEN[schedule.stop_reason], `Cost ${number(cost)}${bound == null ? "" : `; the best costs at least ${number(bound)}`}.`];
+  const unproven = [
+    UNPROVEN[schedule.stop_reason],
+    `Cost ${number(cost)}${bound == null ? "" : `; the best costs at least ${number(bound)}`}.`,
+  ];
   return [
     schedule.proven_optimal
       ? ["Best roster", "Proven best", `Cost ${number(cost)}. No better roster exists.`]
       : ["Best roster", "Not proven", unproven.join(" ")],
-    totals.bank_shifts ? ["Bank shifts", `${number(totals.bank_shifts)} to book`, "The fewest that complete this roster."] : ["Bank shifts", "None to book", "The ward's own nurses are enough."],
+    totals.bank_shifts
+      ? ["Bank shifts", `${number(totals.bank_shifts)} to book`, "The fewest that complete this roster."]
+      : ["Bank shifts", "None to book", "The ward's own nurses are enough."],
     requests
-      ? ["Requests", `${number(totals.requests_granted)} of ${number(requests)} granted`, totals.requests_refused ? "Each refusal is flagged in the grid." : "None was refused."]
+      ? [
+          "Requests",
+          `${number(totals.requests_granted)} of ${number(requests)} granted`,
+          totals.requests_refused ? "Each refusal is flagged in the grid." : "None was refused.",
+        ]
       : ["Requests", "None made", "Nobody asked for a shift or a day off."],
-    changes && ["Changes", changed ? `${counted(changed, "nurse")} affected` : "None", `${counted(changes.length, "change")} from the earlier roster.`],
+    changes && [
+      "Changes",
+      changed ? `${counted(changed, "nurse")} affected` : "None",
+      `${counted(changes.length, "change")} from the earlier roster.`,
+    ],
   ].filter(Boolean);
 }
 
@@ -69,7 +90,9 @@ function fact([name, value, note]) {
 function bankShifts(bookings) {
   if (!bookings.length) return null;
   const dates = [...new Set(bookings.map(({ date }) => date))].sort();
-  const booking = ({ count, grade, shift }) => h("span", {}, `${count} × `, isolated(gradeName(grade)), ", ", isolated(shift));
-  const day = (date) => h("li", {}, h("b", {}, shortDate(date)), bookings.filter((entry) => entry.date === date).map(booking));
+  const booking = ({ count, grade, shift }) =>
+    h("span", {}, `${count} × `, isolated(gradeName(grade)), ", ", isolated(shift));
+  const day = (date) =>
+    h("li", {}, h("b", {}, shortDate(date)), bookings.filter((entry) => entry.date === date).map(booking));
   return h("div", { class: "bank" }, h("h3", {}, "Bank shifts to book"), h("ul", {}, dates.map(day)));
 }

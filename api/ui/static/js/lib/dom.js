@@ -29,6 +29,11 @@ export function redrawer(element, draw) {
   };
 }
 
+/** Redrawing a link between the press and the release would lose the click. */
+export function isBeingClicked(element) {
+  return element.querySelector("a:active") !== null;
+}
+
 /** Users' text within our own, kept from reordering its neighbours if it runs right to left. */
 export function isolated(text) {
   return h("bdi", {}, text);
@@ -60,8 +65,26 @@ export function table(label, columns, items) {
   return h(
     "table",
     { class: "list", "aria-label": label },
-    h("thead", {}, h("tr", {}, columns.map(([heading, , kind]) => h("th", { scope: "col", class: kind }, heading)))),
-    h("tbody", {}, items.map((item) => h("tr", {}, columns.map((column, index) => cell(item, column, index))))),
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        columns.map(([heading, , kind]) => h("th", { scope: "col", class: kind }, heading)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      items.map((item) =>
+        h(
+          "tr",
+          {},
+          columns.map((column, index) => cell(item, column, index)),
+        ),
+      ),
+    ),
   );
 }
 

@@ -13,6 +13,7 @@ const PATHS = {
   barred: `${RING}M3.6 12.4l8.8-8.8`,
   pin: "M5 2h6M6.25 2v4.5L4 9.5h8l-2.25-3V2M8 9.5V14.5",
   flag: "M3.5 14.5V2h9.5l-2.5 3.5L13 9H3.5",
+  lock: "M3.5 7.5h9V14h-9zM5.5 7.5V4.75a2.5 2.5 0 0 1 5 0V7.5",
   swap: "M2.5 5h11L11 2.5M13.5 11h-11L5 13.5",
   download: "M8 2v8.5M4.5 7L8 10.5L11.5 7M2.5 13.5h11",
   upload: "M8 10.5V2M4.5 5.5L8 2l3.5 3.5M2.5 13.5h11",
@@ -20,5 +21,9 @@ const PATHS = {
 };
 
 export function icon(name) {
-  return svg("svg", { class: `icon icon-${name}`, viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: PATHS[name] }));
+  return svg(
+    "svg",
+    { class: `icon icon-${name}`, viewBox: "0 0 16 16", "aria-hidden": "true" },
+    svg("path", { d: PATHS[name] }),
+  );
 }

@@ -36,7 +36,12 @@ export function faultList(faults) {
     return h("li", {}, where && [h("b", {}, isolated(where)), ": "], fault.detail);
   };
   const more = faults.length - MOST_FAULTS;
-  return h("ul", { class: "faults" }, faults.slice(0, MOST_FAULTS).map(item), more > 0 && h("li", {}, `And ${number(more)} more.`));
+  return h(
+    "ul",
+    { class: "faults" },
+    faults.slice(0, MOST_FAULTS).map(item),
+    more > 0 && h("li", {}, `And ${number(more)} more.`),
+  );
 }
 
 /** A click handler that runs `work` once at a time, and shows in `outcome` why it failed. */
@@ -59,7 +64,10 @@ export function action(outcome, work) {
 /** `/nurses/3/requests/0/date` gives "Nurse n04, request 1, date". */
 function place({ pointer = "", nurse, sheet, cell }) {
   if (sheet) return `Sheet ${sheet}${cell ? `, cell ${cell}` : ""}`;
-  const steps = pointer.replace(/^(\/jobs\/\d+)?(\/instance(_id)?\b)?/, "").split("/").slice(1);
+  const steps = pointer
+    .replace(/^(\/jobs\/\d+)?(\/instance(_id)?\b)?/, "")
+    .split("/")
+    .slice(1);
   const parts = [];
   while (steps.length) {
     const step = steps.shift().replaceAll("~1", "/").replaceAll("~0", "~");

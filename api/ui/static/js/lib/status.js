@@ -19,12 +19,19 @@ export function statusBadge(status) {
 /** A finished job is shown by its cover, since an understaffed ward's job succeeds too. */
 export function jobBadge({ status, result }) {
   if (status !== "succeeded") return statusBadge(status);
-  return badge(result.feasible ? { label: "Covered", symbol: "tick", tone: "good" } : { label: "Short", symbol: "warning", tone: "warn" });
+  return badge(
+    result.feasible
+      ? { label: "Covered", symbol: "tick", tone: "good" }
+      : { label: "Short", symbol: "warning", tone: "warn" },
+  );
 }
 
 export function progressText(progress) {
   if (!progress) return "Starting";
-  const step = progress.phase === "boa" ? `Generation ${number(progress.generation)}` : `${counted(progress.nodes, "branch", "branches")} searched`;
+  const step =
+    progress.phase === "boa"
+      ? `Generation ${number(progress.generation)}`
+      : `${counted(progress.nodes, "branch", "branches")} searched`;
   const cover = progress.best_undercover ? `${number(progress.best_undercover)} short` : "covered";
   return `${step}. Best so far: ${cover}, cost ${number(progress.best_cost)}`;
 }

@@ -12,33 +12,45 @@ import { jobList } from "./job-list.js";
 export async function show(root, id) {
   const outcome = h("div");
   const state = h("div", { class: "card batch-state" });
-  const cancel = action(outcome, async () => {
-    if (confirm("Cancel every job in this batch that has not ended?")) draw(await post(`v1/batches/${id}/cancel`));
-  });
-  const draw = redrawer(state, (batch) => [
-    statusBadge(batch.status),
-    batchProgress(batch),
-    isActive(batch) && h("button", { type: "button", id: "cancel", onclick: cancel }, "Cancel the batch"),
-  ]);
+  const draw = redrawer(state, (batch) => [statusBadge(batch.status), batchProgress(batch)]);
+  const cancelAll = () =>
+    confirm("Cancel every job in this batch that has not ended?") && post(`v1/batches/${id}/cancel`);
+  const cancel = h("button", { type: "button", onclick: action(outcome, cancelAll) }, "Cancel the batch");
   await poll(async () => {
     const batch = await get(`v1/batches/${id}`);
     if (!root.hasChildNodes()) {
-      fill(root, heading(batch), state, outcome, leftOut(batch.rejected), section("jobs", "Jobs", jobList({ batch_id: id })));
+      fill(
+        root,
+        heading(batch, cancel),
+        state,
+        outcome,
+        leftOut(batch.rejected),
+        section("jobs", "Jobs", jobList({ batch_id: id })),
+      );
     }
     draw(batch);
+    cancel.hidden = !isActive(batch);
     announce(`Batch ${STATUSES[batch.status].label.toLowerCase()}`);
     return isActive(batch) ? "busy" : "done";
   });
 }
 
-function heading({ total, created_at: sent, chain }) {
+function heading({ total, created_at: sent, chain }, cancel) {
   const title = `Batch of ${counted(total, "job")}`;
   setTitle(title);
   const chained = chain && ". Each ward's weeks run in order, and take their history from the weeks before.";
-  return h("header", {}, h("h1", {}, title), h("p", { class: "quiet" }, `Sent ${moment(sent)}`, chained));
+  return h(
+    "header",
+    { class: "job-heading" },
+    h("div", {}, h("h1", {}, title), h("p", { class: "quiet" }, `Sent ${moment(sent)}`, chained)),
+    cancel,
+  );
 }
 
 function leftOut(rejected) {
   const entry = ({ index, errors }) => h("div", {}, h("h3", {}, `Number ${index + 1} in the batch`), faultList(errors));
-  return rejected.length > 0 && section("rejected", `${counted(rejected.length, "ward")} left out for faults`, rejected.map(entry));
+  return (
+    rejected.length > 0 &&
+    section("rejected", `${counted(rejected.length, "ward")} left out for faults`, rejected.map(entry))
+  );
 }

@@ -1,7 +1,7 @@
 // /ui/batches: the batches so far.
 
 import { address, get } from "../lib/api.js";
-import { fill, h, redrawer, setTitle, table } from "../lib/dom.js";
+import { fill, h, isBeingClicked, redrawer, setTitle, table } from "../lib/dom.js";
 import { moment, number } from "../lib/format.js";
 import { isActive, poll } from "../lib/poll.js";
 import { queryValue } from "../lib/query.js";
@@ -29,7 +29,7 @@ export async function show(root) {
   fill(root, h("h1", {}, "Batches"), results);
   await poll(async () => {
     const page = await get("v1/batches", { cursor: queryValue("cursor"), limit: PAGE_LENGTH });
-    draw(page);
+    if (!isBeingClicked(results)) draw(page);
     return page.items.some(isActive) ? "busy" : "idle";
   });
 }

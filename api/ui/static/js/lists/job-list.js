@@ -1,7 +1,7 @@
 // A live list of jobs, with its filters.
 
 import { address, get } from "../lib/api.js";
-import { announce, h, isolated, redrawer, table, unseen } from "../lib/dom.js";
+import { announce, h, isBeingClicked, isolated, redrawer, table, unseen } from "../lib/dom.js";
 import { capitalised, counted, fullDate, moment, number } from "../lib/format.js";
 import { isActive, poll } from "../lib/poll.js";
 import { problemNotice } from "../lib/problems.js";
@@ -11,7 +11,11 @@ import { PAGE_LENGTH, emptyList, pager } from "./paging.js";
 
 const FILTERS = ["status", "ward", "week_start"];
 const COLUMNS = [
-  ["Ward", (job) => h("a", { href: address(`ui/jobs/${job.id}`) }, isolated(job.ward), unseen(`, ${fullDate(job.week_start)}`))],
+  [
+    "Ward",
+    (job) =>
+      h("a", { href: address(`ui/jobs/${job.id}`) }, isolated(job.ward), unseen(`, ${fullDate(job.week_start)}`)),
+  ],
   ["Week of", (job) => fullDate(job.week_start), "tight"],
   ["Status", jobBadge],
   ["Outcome", outcome, "wide"],
@@ -33,7 +37,7 @@ export function jobList(scope = {}) {
     poll(async () => {
       const page = await get("v1/jobs", { ...filters, ...scope, cursor: queryValue("cursor"), limit: PAGE_LENGTH });
       if (signal.aborted) return "done";
-      draw({ page, filtered, at: location.search });
+      if (!isBeingClicked(results)) draw({ page, filtered, at: location.search });
       if (byUser) announce(`${counted(page.items.length, "job")} shown`);
       return page.items.some(isActive) ? "busy" : "idle";
     }, signal).catch((error) => {
@@ -54,6 +58,7 @@ function filterForm(onChange) {
   };
   const apply = (event) => {
     event.preventDefault();
+    if (!form.checkValidity()) return; // A year is only half typed.
     changeQuery({ ...Object.fromEntries(new FormData(form)), cursor: null });
     onChange();
   };
@@ -67,7 +72,7 @@ function filterForm(onChange) {
     { class: "filters", role: "search", onchange: apply, onsubmit: apply },
     field("Status", h("select", { name: "status" }, h("option", { value: "" }, "Any"), statuses)),
     field("Ward", h("input", { name: "ward", type: "search", placeholder: "Its exact name", dir: "auto" })),
-    field("Week starting", h("input", { name: "week_start", type: "date" })),
+    field("Week starting", h("input", { name: "week_start", type: "date", min: "1980-01-01", max: "2999-12-31" })),
     h("button", { type: "button", onclick: clear }, "Clear"),
   );
   return form;

@@ -17,13 +17,24 @@ const ALGORITHMS = {
 export async function newRoster() {
   const { items: examples } = await get("v1/examples");
   const outcome = h("div", { id: "upload-outcome" });
-  const algorithm = h("select", {}, Object.entries(ALGORITHMS).map(([value, label]) => h("option", { value }, label)));
+  const algorithm = h(
+    "select",
+    {},
+    Object.entries(ALGORITHMS).map(([value, label]) => h("option", { value }, label)),
+  );
 
   async function send(files) {
     if (!files.length) return;
-    fill(outcome, h("p", { class: "quiet", role: "status" }, icon("running"), ` Checking ${counted(files.length, "file")}…`));
+    fill(
+      outcome,
+      h("p", { class: "quiet", role: "status" }, icon("running"), ` Checking ${counted(files.length, "file")}…`),
+    );
     const { page, refused } = await sendWards(files, { algorithm: algorithm.value });
-    fill(outcome, refused.map(refusal), refused.length > 0 && files.length > 1 && h("p", {}, "None of the files was rostered."));
+    fill(
+      outcome,
+      refused.map(refusal),
+      refused.length > 0 && files.length > 1 && h("p", {}, "None of the files was rostered."),
+    );
     if (page) location.assign(address(page));
     else outcome.scrollIntoView({ block: "nearest" });
   }
@@ -55,16 +66,22 @@ function dropZone(outcome, send) {
     return send(files);
   });
   input.addEventListener("change", sendChosen);
-  const offer = (label, ...file) => h("button", { type: "button", class: "link", onclick: action(outcome, () => download(...file)) }, label);
+  const offer = (label, ...file) =>
+    h("button", { type: "button", class: "link", onclick: action(outcome, () => download(...file)) }, label);
   const blank = offer("blank workbook", "ward.xlsx", "v1/workbook-template");
   const filled = offer("filled workbook", "demo.xlsx", "v1/examples/demo", { format: "xlsx" });
   const json = offer("JSON file", "demo.json", "v1/examples/demo");
   const zone = h(
     "div",
     { class: "drop-zone" },
-    h("button", { type: "button", class: "primary", onclick: () => input.click() }, icon("upload"), "Choose ward files"),
+    h(
+      "button",
+      { type: "button", class: "primary", onclick: () => input.click() },
+      icon("upload"),
+      "Choose ward files",
+    ),
     input,
-    h("p", {}, "or drop them here: Excel workbooks or JSON. Several make a batch."),
+    h("p", {}, "or drop them here, as Excel or JSON. Several make a batch."),
     h("p", {}, "Start from a ", blank, ", a ", filled, " or a ", json, "."),
   );
   zone.addEventListener("dragover", (event) => {

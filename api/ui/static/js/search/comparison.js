@@ -45,7 +45,10 @@ function unfinished(other) {
 }
 
 function sideBySide(job, other) {
-  const name = (run) => (run === job ? `This job (${job.options.algorithm})` : h("a", { href: address(`ui/jobs/${run.id}`) }, "The paper's BOA"));
+  const name = (run) =>
+    run === job
+      ? `This job (${job.options.algorithm})`
+      : h("a", { href: address(`ui/jobs/${run.id}`) }, "The paper's BOA");
   const columns = [
     ["Run", name],
     ["Status", jobBadge],

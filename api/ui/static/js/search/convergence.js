@@ -22,12 +22,18 @@ export function convergencePlot(generations, run, bound) {
   const summary = describe(generations, final, bound);
   const frame = h("div", { class: "plot", role: "img", "aria-label": `Fitness by generation. ${summary}` });
   // Drawn at its real width, so that its text is the same size on any screen.
-  new ResizeObserver(() => frame.clientWidth && fill(frame, drawing(generations, final, bound, frame.clientWidth))).observe(frame);
+  new ResizeObserver(
+    () => frame.clientWidth && fill(frame, drawing(generations, final, bound, frame.clientWidth)),
+  ).observe(frame);
   return h(
     "figure",
     { id: "convergence" },
     h("h3", {}, "Convergence"),
-    h("p", { class: "quiet" }, `Fitness is a roster's cost, plus ${number(run.options.boa.demand_weight)} for each nurse short. ${summary}`),
+    h(
+      "p",
+      { class: "quiet" },
+      `Fitness is a roster's cost, plus ${number(run.options.boa.demand_weight)} for each nurse short. ${summary}`,
+    ),
     legend(final, bound),
     frame,
     lazyDetails("The generations as a table", () => table("Generations", COLUMNS, generations)),
@@ -40,13 +46,15 @@ function describe(generations, final, bound) {
     ? `The BOA's best fell from ${number(generations[0].best_fitness)} to ${number(best.best_fitness)} by generation ${number(best.generation)}`
     : `The BOA's best was ${number(best.best_fitness)}, in its first generation`;
   const gap = bound == null ? -1 : best.best_fitness - bound;
-  const against = gap > 0 ? `, ${number(gap)} above the lower bound` : gap === 0 ? ", which is the lower bound" : "";
+  const against =
+    gap > 0 ? ` That is ${number(gap)} above the lower bound.` : gap === 0 ? " That meets the lower bound." : "";
   const finish = final != null && final !== best.best_fitness ? ` The exact search took it to ${number(final)}.` : "";
-  return `${found}${against}.${finish}`;
+  return `${found}.${against}${finish}`;
 }
 
 function legend(final, bound) {
-  const entry = (shape, text) => h("li", {}, svg("svg", { class: "sample", viewBox: "0 0 28 14", "aria-hidden": "true" }, shape), text);
+  const entry = (shape, text) =>
+    h("li", {}, svg("svg", { class: "sample", viewBox: "0 0 28 14", "aria-hidden": "true" }, shape), text);
   const line = (kind) => svg("path", { class: kind, d: "M1 7H27" });
   return h(
     "ul",
@@ -60,17 +68,25 @@ function legend(final, bound) {
 
 function drawing(generations, final, bound, width) {
   const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, HEIGHT - MARGIN.bottom];
-  const values = [...generations.flatMap((row) => [row.best_fitness, row.mean_fitness]), final, bound].filter((value) => value != null);
+  const values = [...generations.flatMap((row) => [row.best_fitness, row.mean_fitness]), final, bound].filter(
+    (value) => value != null,
+  );
   const axis = valueAxis(Math.min(...values), Math.max(...values));
   const last = generations.at(-1);
   const steps = last.generation + (final == null ? 0 : Math.max(last.generation / 6, 1));
-  const inset = 18;
+  // One generation makes no line, so its two points are named where they stand.
+  const lone = generations.length === 1;
+  const inset = lone ? (right - left) * 0.3 : 18;
   const x = (generation) => left + inset + (steps ? generation / steps : 0.5) * (right - left - 2 * inset);
   const y = (value) => bottom - axis.share(value) * (bottom - top);
   const text = (content, attributes) => svg("text", attributes, content);
   const series = (kind, field) => [
-    svg("polyline", { class: kind, points: generations.map((row) => `${x(row.generation).toFixed(1)},${y(row[field]).toFixed(1)}`) }),
-    generations.length <= MOST_DOTS && generations.map((row) => svg("circle", { class: `${kind}-dot`, cx: x(row.generation), cy: y(row[field]), r: 4 })),
+    svg("polyline", {
+      class: kind,
+      points: generations.map((row) => `${x(row.generation).toFixed(1)},${y(row[field]).toFixed(1)}`),
+    }),
+    generations.length <= MOST_DOTS &&
+      generations.map((row) => svg("circle", { class: `${kind}-dot`, cx: x(row.generation), cy: y(row[field]), r: 4 })),
   ];
   return svg(
     "svg",
@@ -80,12 +96,21 @@ function drawing(generations, final, bound, width) {
       text(tick < 1e6 ? number(tick) : tick.toExponential(), { x: left - 8, y: y(tick) + 4, "text-anchor": "end" }),
     ]),
     svg("path", { class: "axis", d: `M${left} ${top}V${bottom}H${right}` }),
-    evenTicks(0, last.generation, width / 90).map((tick) => text(number(tick), { x: x(tick), y: bottom + 17, "text-anchor": "middle" })),
+    evenTicks(0, last.generation, width / 90).map((tick) =>
+      text(number(tick), { x: x(tick), y: bottom + 17, "text-anchor": "middle" }),
+    ),
     text("Generation", { x: (left + right) / 2, y: HEIGHT - 4, "text-anchor": "middle" }),
-    text(axis.logarithmic ? "Fitness (log scale)" : "Fitness", { transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`, "text-anchor": "middle" }),
+    text(axis.logarithmic ? "Fitness (log scale)" : "Fitness", {
+      transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)`,
+      "text-anchor": "middle",
+    }),
+    bound != null && svg("path", { class: "bound", d: `M${left} ${y(bound)}H${right}` }),
     series("mean", "mean_fitness"),
     series("best", "best_fitness"),
-    bound != null && svg("path", { class: "bound", d: `M${left} ${y(bound)}H${right}` }),
+    lone && [
+      text(`Mean ${number(last.mean_fitness)}`, { x: x(0) + 10, y: y(last.mean_fitness) - 7 }),
+      text(`Best ${number(last.best_fitness)}`, { x: x(0) - 10, y: y(last.best_fitness) - 7, "text-anchor": "end" }),
+    ],
     final != null && [
       svg("path", { class: "handover", d: `M${x(last.generation)} ${y(last.best_fitness)}L${x(steps)} ${y(final)}` }),
       diamond(x(steps), y(final)),

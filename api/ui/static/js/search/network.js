@@ -5,6 +5,7 @@ import { capitalised, number, percent, spaced } from "../lib/format.js";
 
 const ROW = 52;
 const LEAST_COLUMN = 34;
+const MOST_COLUMN = 120;
 const LABELS_HEIGHT = 52;
 const LABEL_LENGTH = 8;
 
@@ -12,6 +13,7 @@ export function networkPlot({ rules, nurses, items }, names) {
   if (!items.length) return null;
   const frame = h("div", { class: "network-frame", tabindex: 0, role: "img" });
   const reading = h("output", { for: "generation" });
+  const hint = h("p", {}, `Scroll sideways for all ${number(nurses.length)} nurses.`);
   const numbers = h("div");
   const details = h("details", { ontoggle: draw }, h("summary", {}, "The probabilities as a table"), numbers);
   const last = items.length - 1;
@@ -22,8 +24,12 @@ export function networkPlot({ rules, nurses, items }, names) {
     const shares = ruleShares(snapshot);
     reading.textContent = `${number(snapshot.generation)} of ${number(items[last].generation)}`;
     slider.setAttribute("aria-valuetext", reading.textContent);
-    frame.setAttribute("aria-label", `The network at generation ${snapshot.generation}. The table below has its probabilities.`);
+    frame.setAttribute(
+      "aria-label",
+      `The network at generation ${snapshot.generation}. The table below has its probabilities.`,
+    );
     fill(frame, drawing(snapshot, shares, nurses, names, frame.clientWidth));
+    hint.hidden = frame.scrollWidth <= frame.clientWidth;
     if (details.open) fill(numbers, sharesTable(rules, nurses, shares));
   }
 
@@ -41,8 +47,17 @@ export function networkPlot({ rules, nurses, items }, names) {
     last
       ? h("div", { class: "slider" }, h("label", { for: "generation" }, "Generation"), slider, reading)
       : h("p", {}, "The search ended at generation 0, before any learning, so every rule is still equally likely."),
-    h("div", { class: "network" }, h("ol", { "aria-hidden": "true" }, rules.map((rule) => h("li", {}, ruleName(rule)))), frame),
-    h("div", { class: "shades", "aria-hidden": "true" }, "Probability 0", h("span"), "1"),
+    h(
+      "div",
+      { class: "network" },
+      h(
+        "ol",
+        { "aria-hidden": "true" },
+        rules.map((rule) => h("li", {}, ruleName(rule))),
+      ),
+      frame,
+    ),
+    h("div", { class: "shades", "aria-hidden": "true" }, "Probability 0", h("span"), "1", hint),
     details,
   );
 }
@@ -58,7 +73,7 @@ function ruleShares({ first, transitions }) {
 }
 
 function drawing({ first, transitions }, shares, nurses, names, room) {
-  const column = Math.max(Math.floor(room / nurses.length), LEAST_COLUMN);
+  const column = Math.min(Math.max(Math.floor(room / nurses.length), LEAST_COLUMN), MOST_COLUMN);
   const x = (nurse) => column * (nurse + 0.5);
   const y = (rule) => ROW * (rule + 0.5);
   const bottom = ROW * first.length;
@@ -73,7 +88,8 @@ function drawing({ first, transitions }, shares, nurses, names, room) {
       }),
     ),
   );
-  const dot = (share, nurse, rule) => svg("circle", { class: share ? "node" : "node unused", cx: x(nurse), cy: y(rule), r: 2 + 6 * Math.sqrt(share) });
+  const dot = (share, nurse, rule) =>
+    svg("circle", { class: share ? "node" : "node unused", cx: x(nurse), cy: y(rule), r: 2 + 6 * Math.sqrt(share) });
   const label = (id, nurse) =>
     svg(
       "text",
@@ -92,7 +108,11 @@ function drawing({ first, transitions }, shares, nurses, names, room) {
 
 function sharesTable(rules, nurses, shares) {
   const columns = rules.map((name, rule) => [ruleName(name), (nurse) => percent(shares[nurse][rule]), "figure"]);
-  return table("Each rule's probability", [["Nurse", (nurse) => isolated(nurses[nurse])], ...columns], [...nurses.keys()]);
+  return table(
+    "Each rule's probability",
+    [["Nurse", (nurse) => isolated(nurses[nurse])], ...columns],
+    [...nurses.keys()],
+  );
 }
 
 function ruleName(rule) {

@@ -15,10 +15,10 @@ export function valueAxis(least, most) {
   // A first generation's mean can be a hundred times the optimum, which a linear axis would flatten.
   const logarithmic = most > 50 && most > 6 * least;
   const stretch = logarithmic ? Math.log1p : (value) => value;
-  const margin = (stretch(most) - stretch(least)) * 0.08 || 1;
-  const [foot, head] = [Math.max(stretch(least) - margin, 0), stretch(most) + margin];
+  const span = Math.max(stretch(most) - stretch(least), 1);
+  const [foot, head] = [stretch(least) - span * 0.1, stretch(least) + span * 1.1];
   const share = (value) => (stretch(value) - foot) / (head - foot);
-  if (!logarithmic) return { logarithmic, share, ticks: evenTicks(foot, head, 6) };
+  if (!logarithmic) return { logarithmic, share, ticks: evenTicks(Math.max(foot, 0), head, 6) };
   const factors = head - foot > 6 ? [1] : [1, 2, 5];
   const decades = Array.from({ length: Math.ceil(Math.log10(most)) + 1 }, (_, power) => 10 ** power);
   const ticks = [0, ...decades.flatMap((decade) => factors.map((factor) => decade * factor))];

@@ -31,10 +31,15 @@ export function searchSection(job, schedule) {
   async function plot(run) {
     wanted = run;
     try {
-      const [{ items }, network] = await Promise.all([get(`v1/jobs/${run.id}/generations`), get(`v1/jobs/${run.id}/network`)]);
+      const [{ items }, network] = await Promise.all([
+        get(`v1/jobs/${run.id}/generations`),
+        get(`v1/jobs/${run.id}/network`),
+      ]);
       if (wanted !== run) return;
       // A bound that this job proved holds for the other run too: it is the same ward.
-      const drawn = items.length ? [convergencePlot(items, run, boundOnFitness(job)), networkPlot(network, names)] : noGenerations(run);
+      const drawn = items.length
+        ? [convergencePlot(items, run, boundOnFitness(job)), networkPlot(network, names)]
+        : noGenerations(run);
       fill(plots, drawn);
     } catch (error) {
       fill(plots, problemNotice(error));
@@ -43,7 +48,12 @@ export function searchSection(job, schedule) {
 
   function offerBoth(other) {
     const choice = (run, label) =>
-      h("label", { class: "choice" }, h("input", { type: "radio", name: "plotted", checked: run === other, onchange: () => plot(run) }), label);
+      h(
+        "label",
+        { class: "choice" },
+        h("input", { type: "radio", name: "plotted", checked: run === other, onchange: () => plot(run) }),
+        label,
+      );
     const choices = [choice(job, `This job (${job.options.algorithm})`), choice(other, "The paper's BOA")];
     fill(switcher, h("fieldset", { class: "switcher" }, h("legend", {}, "Plot"), choices));
     plot(other);
@@ -51,11 +61,19 @@ export function searchSection(job, schedule) {
 
   plot(job);
   const compare = job.options.algorithm !== "boa" && comparison(job, offerBoth);
-  return section("search", "How it was found", h("p", { class: "quiet" }, story(job, schedule)), compare, switcher, plots);
+  return section(
+    "search",
+    "How it was found",
+    h("p", { class: "quiet" }, story(job, schedule)),
+    compare,
+    switcher,
+    plots,
+  );
 }
 
-function story({ options }, { solve_seconds: seconds, stop_reason: reason }) {
-  return `${METHODS[options.algorithm]} It ${ENDINGS[reason]} after ${duration(seconds)}, with seed ${options.seed}.`;
+function story({ options }, { solve_seconds: seconds, stop_reason: reason, changes }) {
+  const aim = changes ? " Few changes come before cost here, so a cheaper roster need not be a better one." : "";
+  return `${METHODS[options.algorithm]} It ${ENDINGS[reason]} after ${duration(seconds)}, with seed ${options.seed}.${aim}`;
 }
 
 /** Fitness adds a penalty for undercover, so the bound does too where the undercover is known to be the least. */
@@ -65,6 +83,14 @@ function boundOnFitness({ result }) {
 }
 
 function noGenerations({ options }) {
-  const why = options.algorithm === "exact" ? "The exact search works without the BOA" : "The job ended before the BOA's first generation";
-  return h("div", { class: "empty" }, h("strong", {}, "No generations to plot"), h("p", {}, `${why}, so there is no learning to watch.`));
+  const why =
+    options.algorithm === "exact"
+      ? "The exact search works without the BOA"
+      : "The job ended before the BOA's first generation";
+  return h(
+    "div",
+    { class: "empty" },
+    h("strong", {}, "No generations to plot"),
+    h("p", {}, `${why}, so there is no learning to watch.`),
+  );
 }
