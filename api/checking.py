@@ -20,10 +20,12 @@ from ward import (
     Ward,
     dump_options,
     evaluate,
+    is_workbook,
     load_baseline,
     load_options,
     load_ward,
     parse_json,
+    read_workbook,
 )
 from ward.limits import MAX_WARD_BYTES
 from ward.schemas.reading import Reader
@@ -183,9 +185,7 @@ class Checker(Reader):
 
 
 def check_instance(body: bytes, *, is_json: bool) -> Instance:
-    if not is_json:
-        from ward import read_workbook
-
+    if is_workbook(body) or not is_json:
         document = read_workbook(body)
         return _new_instance(load_ward(document), document)
     document, faults = parse_json(body)

@@ -10,6 +10,7 @@ __all__ = ["main"]
 _COMMANDS = {
     "serve": "cli.serve",
     "solve": "cli.solve",
+    "template": "cli.template",
     "submit": "cli.submit",
     "api": "cli.parts",
     "worker": "cli.parts",

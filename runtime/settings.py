@@ -24,6 +24,7 @@ class Settings:
     lease_seconds: float = 15
     sweep_seconds: float = 1
     log_level: str = "info"
+    health_file: str = ""
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
@@ -81,5 +82,6 @@ _PARSERS: dict[str, tuple[Callable[[str], Any], str]] = {
     "webhook_retry_seconds": _SECONDS,
     "lease_seconds": _SECONDS,
     "sweep_seconds": _SECONDS,
+    "health_file": (str, "a path"),
     "log_level": (_log_level, f"one of {', '.join(LOG_LEVELS)}"),
 }

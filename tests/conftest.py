@@ -1,6 +1,5 @@
 """Real parts for the tests: databases, a broker, the app and the whole service."""
 
-import os
 from contextlib import closing
 
 import pytest
@@ -9,8 +8,7 @@ from benchmarks.service.deployment import WARDROTA, Deployment, throwaway_schema
 from runtime.settings import Settings
 from store.database import Database
 from store.schema import migrate
-
-POSTGRESQL_URL = os.environ.get("WARDROTA_TEST_DATABASE_URL")
+from tests.support.postgresql import POSTGRESQL_URL
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
@@ -69,6 +67,7 @@ def make_app():
 
     def make(settings, **options):
         apps.append(create_app(settings, **options))
+        apps[-1].json.sort_keys = False  # For what the test client sends: the order of patterns matters.
         return apps[-1]
 
     yield make
@@ -102,7 +101,7 @@ def compiled_solver():
 @pytest.fixture(scope="session")
 def live_service(compiled_solver):
     """`wardrota serve` with no keys, shared by tests that do it no harm. Its address is `.http.base_url`."""
-    with closing(Deployment("", broker_url="", webhook_hosts="127.0.0.1", sweep_seconds=0.2)) as service:
+    with closing(Deployment("", broker_url="", sweep_seconds=0.2)) as service:
         launcher = service.start_api([*WARDROTA, "serve", "--workers", "1"])
         service.wait_for_workers()
         yield service

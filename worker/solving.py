@@ -46,13 +46,17 @@ def solve_job(database: Database, watch: Watch, should_stop: Callable[[], bool])
     solution = solve_ward(ward, options, baseline, should_stop=should_stop, on_progress=watch.note_progress)
     schedule = solution.schedule
     return Roster(
-        headline={name: schedule[name] for name in HEADLINE} | {"bank_shift_count": schedule["totals"]["bank_shifts"]},
+        headline=headline_of(schedule),
         progress=_last_progress(watch, schedule, solution.generations),
         schedule=to_json(schedule),
         generations=to_json(solution.generations),
         network=to_json(solution.network),
         history=history_of(document) if claim.chain_step else claim.history,
     )
+
+
+def headline_of(schedule: Record) -> Record:
+    return {name: schedule[name] for name in HEADLINE} | {"bank_shift_count": schedule["totals"]["bank_shifts"]}
 
 
 def _ward_document(database: Database, claim: Claim) -> Record:

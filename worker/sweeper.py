@@ -3,7 +3,9 @@
 import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import timedelta
+from pathlib import Path
 
 from runtime.settings import Settings
 from store import answers, deletion, lifecycle, queue, totals
@@ -48,6 +50,9 @@ class Sweeper:
             with self._database.write() as connection:
                 totals.report_worker(connection, self._worker_id, alive_for)
             self._report_at = time.monotonic() + self._settings.lease_seconds / 3
+            if self._settings.health_file:
+                with suppress(OSError):  # The health check will say so, and the sweep must go on.
+                    Path(self._settings.health_file).touch()
 
     def _recover(self) -> None:
         if self._away:

@@ -8,7 +8,7 @@ from api.schemas import describing
 from api.schemas.queries import STRICT_QUERY, ExampleQuerySchema
 from api.schemas.responses import ExamplePageSchema
 from store.values import Record
-from ward import XLSX_MEDIA_TYPE, Export, examples
+from ward import XLSX_MEDIA_TYPE, Export, blank_workbook, examples
 from ward.schemas import WardSchema
 
 blueprint = Blueprint("examples", __name__, url_prefix="/v1", description="Wards to try, and the workbook template.")
@@ -38,8 +38,6 @@ def get_example(query: Record, name: str) -> Response:
 @blueprint.response(200)
 def get_workbook_template() -> Response:
     """Download the empty workbook that holds a ward"""
-    from ward import blank_workbook
-
     return _workbook(blank_workbook(), "ward")
 
 

@@ -10,7 +10,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,9 +22,12 @@ from cli.guardian import kill_group
 from cli.supervisor import PYTHON
 from store.database import Database
 from store.models import ENDED
+from store.schema import migrate
 
 Found = TypeVar("Found")
 Process = subprocess.Popen[bytes]
+NewDatabase = Callable[[], AbstractContextManager[str]]
+"""Lends the URL of an empty, migrated database."""
 WARDROTA = (*PYTHON, "cli")
 
 
@@ -58,12 +61,26 @@ def throwaway_schema(server_url: str) -> Iterator[str]:
                 connection.execute(sa.schema.DropSchema(name, cascade=True))
 
 
+@contextmanager
+def new_database(server_url: str | None) -> Iterator[str]:
+    """A migrated database on this PostgreSQL server, or else in SQLite."""
+    with ExitStack() as stack:
+        if server_url:
+            url = stack.enter_context(throwaway_schema(server_url))
+        else:
+            url = f"sqlite:///{stack.enter_context(tempfile.TemporaryDirectory())}/benchmark.db"
+        with closing(Database(url)) as database:
+            migrate(database)
+        yield url
+
+
 class Deployment:
     """Starts nothing until asked. `close` kills all that it started. Settings are named as in `Settings`."""
 
     def __init__(self, database_url: str, **settings: object) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="wardrota-", dir="/tmp"))  # Short, for the broker's socket.
         self.log = self.folder / "log"
+        self.log.touch()
         self.processes: list[Process] = []
         settings = {"database_url": database_url, "broker_url": broker_url(self.folder), **settings}
         self.environment = clean_environment() | {f"WARDROTA_{name.upper()}": str(v) for name, v in settings.items()}
@@ -107,7 +124,15 @@ class Deployment:
         return {name: float(value) for name, _, value in lines}
 
     def get(self, path: str, **query: Any) -> Any:
-        return self.http.get(path, params=query).raise_for_status().json()
+        return self.http.get(path, params=query or None).raise_for_status().json()
+
+    def pages(self, path: str) -> Iterator[Any]:
+        """Every item of a list."""
+        page = self.get(path, limit=200)
+        yield from page["items"]
+        while page["next"]:
+            page = self.get(path, limit=200, cursor=page["next"])
+            yield from page["items"]
 
     def post(self, path: str, body: Any = None) -> Any:
         return self.http.post(path, json=body).raise_for_status().json()

@@ -1,19 +1,11 @@
 from datetime import timedelta
 
-import sqlalchemy as sa
-
 from store import answers, deletion, lifecycle, totals
-from store.models import metadata
 from store.values import now
 from store.webhooks import Webhook
-from tests.support.rows import ROSTER, TENANT, add_batch, add_job, claim, job, new_job, write
+from tests.support.rows import ROSTER, TENANT, add_batch, add_job, claim, job, new_job, tables_in_use, write
 
 HOOK = Webhook("http://127.0.0.1/", "secret")
-
-
-def tables_in_use(database):
-    with database.read() as connection:
-        return {name for name, table in metadata.tables.items() if connection.execute(sa.select(table)).first()}
 
 
 def test_deleting_an_instance_leaves_nothing_but_the_totals(database):

@@ -2,8 +2,11 @@
 
 from datetime import date, timedelta
 
+import sqlalchemy as sa
+
 from store import jobs, lifecycle, queue
 from store.instances import Instance
+from store.models import metadata
 
 TENANT = "north"
 ROSTER = lifecycle.Roster({"solve_seconds": 0.5, "cost": 7}, None, '{"cost":7}', '{"items":[]}', '{"items":[]}')
@@ -39,3 +42,8 @@ def claim(database, lease_seconds=60):
 def job(database, job_id, tenant=TENANT):
     with database.read() as connection:
         return jobs.get_job(connection, tenant, job_id)
+
+
+def tables_in_use(database):
+    with database.read() as connection:
+        return {name for name, table in metadata.tables.items() if connection.execute(sa.select(table)).first()}
