@@ -1,8 +1,8 @@
 """Requests to a service for `wardrota submit`, repeated while the service is busy or away."""
 
-import time
 from collections.abc import Callable, Iterator
 from itertools import count
+from time import monotonic, sleep
 from typing import Any
 
 import httpx
@@ -69,11 +69,11 @@ class Client:
                 trouble = str(self._refusal(response))
                 if (asked := response.headers.get("Retry-After", "")).isdecimal():
                     pause = max(int(asked), pause)
-            waited_since = waited_since or time.monotonic()
-            if time.monotonic() + pause > waited_since + self._retry_seconds:
+            waited_since = waited_since or monotonic()
+            if monotonic() + pause > waited_since + self._retry_seconds:
                 raise ServiceError(trouble)
             self._tell(f"{trouble} Trying again in {pause:g} s.")
-            time.sleep(pause)
+            sleep(pause)
         if not response.is_success:
             raise self._refusal(response)
         return response

@@ -64,7 +64,15 @@ def _row(file: WardFile) -> list[object]:
     figures: list[object] = ["-"] * 3
     if result := job.get("result"):
         figures = [result["bank_shift_count"], result["cost"], "yes" if result["proven_optimal"] else "no"]
-    return [file.path, job["ward"], job["week_start"], outcome(file), *figures, job["id"], " ".join(map(str, file.saved))]
+    return [
+        file.path,
+        job["ward"],
+        job["week_start"],
+        outcome(file),
+        *figures,
+        job["id"],
+        " ".join(map(str, file.saved)),
+    ]
 
 
 def _padded(cell: str, width: int, heading: str) -> str:

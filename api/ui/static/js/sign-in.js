@@ -9,7 +9,7 @@ export function showSignIn(main) {
   const outcome = h("div", {}, savedKey() && problemNotice(new Problem(401, "Your key is no longer accepted.")));
   forgetKey();
   document.getElementById("sign-out").hidden = true;
-  const input = h("input", { type: "password", id: "key", required: true, autocomplete: "current-password" });
+  const input = h("input", { type: "password", id: "key", required: true, autocomplete: "off" });
   const remember = h("input", { type: "checkbox" });
 
   async function signIn(event) {

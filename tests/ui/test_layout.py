@@ -1,0 +1,57 @@
+"""On paper, and on a narrow screen."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.generator import generate_ward
+from tests.ui.helpers import example, overflow
+
+pytestmark = pytest.mark.one_database
+
+PHONE = {"width": 320, "height": 640}
+
+
+def printed_pages(page, paper):
+    """The width and height of each page."""
+    pdf = page.pdf(format=paper, prefer_css_page_size=True)
+    return [(float(width), float(height)) for width, height in re.findall(rb"/MediaBox \[0 0 (\S+) (\S+)\]", pdf)]
+
+
+@pytest.mark.parametrize(
+    ("ward", "paper"),
+    [(example("three-shift"), "A4"), (example("understaffed"), "Letter"), (generate_ward("three", 1, 80), "A4")],
+    ids=["30 nurses", "understaffed", "80 nurses"],
+)
+def test_a_roster_prints_on_one_landscape_page(page, open_roster, ward, paper):
+    page.set_viewport_size(PHONE)  # The screen's layout must not reach the paper.
+    open_roster(ward)
+
+    [(width, height)] = printed_pages(page, paper)
+
+    assert width > height
+    expect(page.get_by_role("button", name="Print")).to_be_visible()
+
+
+def test_a_very_large_ward_takes_more_pages_rather_than_unreadable_type(page, open_roster):
+    open_roster(generate_ward("large", 1, 150))
+
+    assert 1 < len(printed_pages(page, "A4")) <= 5
+
+
+def test_long_names_never_push_a_phone_sideways(page, open_roster):
+    ward = example("understaffed") | {"ward": "W" * 200}
+    ward["nurses"][1] |= {"name": "M" * 200, "id": "N" * 200}
+    page.set_viewport_size(PHONE)
+    open_roster(ward)
+    page.locator(".network-frame svg").wait_for()
+    page.locator("details").evaluate_all("all => all.forEach(details => details.open = true)")
+    expect(page.locator("#nurses table")).to_be_visible()
+
+    assert overflow(page) == 0
+    expect(page.locator(".grid .chip .short").first).to_be_visible()
+
+    page.goto("/ui/")
+    expect(page.locator(".list")).to_be_visible()
+    assert overflow(page) == 0
