@@ -11,6 +11,7 @@ from ward.faults import Fault, InputTooLargeError, InvalidInputError, Unreadable
 from ward.history import with_history
 from ward.json_input import parse_json, read_json
 from ward.loading import load_ward
+from ward.lookahead import with_next_week
 from ward.model import Baseline, Ward
 from ward.options import dump_options, load_options
 from ward.rosters import evaluate, load_baseline
@@ -46,4 +47,5 @@ __all__ = [
     "schemas",
     "solve_ward",
     "with_history",
+    "with_next_week",
 ]

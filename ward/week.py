@@ -100,8 +100,11 @@ class Week:
 
     def touching(self, day: int, shift: str | None = None) -> int:
         """The mask of one shift on a date, or of all that overlap it."""
-        running_in = self.starting(day - 1) & self._overnight_mask if day and shift is None else 0
-        return self.starting(day, shift) | running_in
+        return self.starting(day, shift) | (self.running_into(day) if shift is None else 0)
+
+    def running_into(self, day: int) -> int:
+        """The mask of the shifts that start on the date before and end on this one."""
+        return self.starting(day - 1) & self._overnight_mask if day else 0
 
     def worked(self, mask: int) -> list[int]:
         """The slots of a mask, in order of time."""

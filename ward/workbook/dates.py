@@ -48,7 +48,7 @@ def _readings(text: str, near: Sequence[date]) -> Iterator[date]:
         return
     if len(numbers) == 1 and len(numbers[0]) == len("YYYYMMDD"):
         numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
-    for day in _whole_dates(numbers, months) or _partial_dates(numbers, months, near if words else ()):
+    for day in _whole_dates(numbers, months) or _partial_dates(numbers, months, near if words or numbers else ()):
         if day.isoweekday() in (weekdays or [day.isoweekday()]):
             yield day
 

@@ -11,6 +11,7 @@ from typing import Any
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.utils import range_boundaries
+from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, WorkSheetParser
 from openpyxl.xml.constants import SHEET_MAIN_NS
 from openpyxl.xml.functions import iterparse
@@ -68,7 +69,9 @@ class Package:
                     merges.append(range_boundaries(element.get("ref")))
                 elif element.tag == ROW_TAG:
                     number, parsed = parser.parse_row(element)
-                    values = {cell["column"]: _value(cell, raw) for cell, raw in zip(parsed, element, strict=True)}
+                    values = {
+                        cell["column"]: _value(cell, raw, self.epoch) for cell, raw in zip(parsed, element, strict=True)
+                    }
                     if filled := {column: value for column, value in values.items() if value is not None}:
                         cells.setdefault(number, {}).update(filled)
                         _check_count(sheet, count := count + len(filled))
@@ -85,12 +88,15 @@ class Package:
         return cells
 
 
-def _value(cell: Any, element: Any) -> Any:
+def _value(cell: Any, element: Any, epoch: datetime) -> Any:
     value = cell["value"]
     if cell["data_type"] == "e":
         return Unusable(f"This cell holds the error {str(value)[:20]}.")
     if value is None and element.get("t") != "str" and element.find(FORMULA_TAG) is not None:
         return Unusable("This formula has no stored result. Open the file in a spreadsheet program and save it.")
+    # A plain number such as 730, typed into a cell that is formatted for a time.
+    if isinstance(value, datetime) and 2 <= (number := to_excel(value, epoch)) <= 2400:
+        return number
     if isinstance(value, str):
         return tidy(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)) or None
     return value

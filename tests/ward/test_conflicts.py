@@ -1,0 +1,70 @@
+"""A nurse with no workable pattern is refused, with the entries and rules to blame."""
+
+import random
+import re
+
+import pytest
+
+from tests.ward.builders import THREE_SHIFTS, TUE, WEEK, at, faults_of, nurse, pointers, ward_of
+from tests.ward.random_wards import random_ward
+from ward import InvalidInputError, load_ward
+
+
+@pytest.mark.parametrize(
+    ("fields", "blamed"),
+    [
+        (
+            {"leave": [TUE], "pinned": [at(4, "late"), at(0, "night")]},
+            "pinned/1 (night on 2027-01-04); leave/0 (2027-01-05)",
+        ),
+        (
+            {"pinned": [at(0, "late"), at(1, "early")], "unavailable": [at(5, "late")]},
+            "pinned/0 (late on 2027-01-04); pinned/1 (early on 2027-01-05); min_rest_hours 11",
+        ),
+        (
+            {"pinned": [at(0, "early")], "history": [at(-1, "night")]},
+            "pinned/0 (early on 2027-01-04); history (up to night on 2027-01-03); min_rest_hours 11",
+        ),
+        (
+            {"pinned": [at(0, "early"), at(0, "night")]},
+            "pinned/0 (early on 2027-01-04); pinned/1 (night on 2027-01-04); at most one shift starts on a date",
+        ),
+        ({"contract": [{"nights": 7}]}, "max_consecutive_nights 4; contract (7 nights)"),
+        (
+            {"contract": [{"days": 6}], "unavailable": [{"date": day} for day in WEEK[:2]]},
+            "unavailable/0 (2027-01-04); unavailable/1 (2027-01-05); contract (6 days)",
+        ),
+        (
+            {"patterns": {"1000000 0000000 0000000": 0}, "pinned": [at(1, "late")]},
+            "pinned/0 (late on 2027-01-05); the listed patterns",
+        ),
+    ],
+)
+def test_only_what_conflicts_is_named(fields, blamed):
+    [fault] = faults_of(ward_of(nurse("fine"), nurse("stuck", **fields), shifts=THREE_SHIFTS))
+    assert (fault.pointer, fault.nurse) == ("/nurses/1", "stuck")
+    assert fault.detail == f'Nurse "stuck" has no workable pattern. These cannot all hold: {blamed}.'
+
+
+def test_conflicts_are_listed_along_with_other_faults():
+    stuck = {"contract": [{"nights": 7}]}
+    document = ward_of(nurse("a", **stuck), nurse("b", grade=9), nurse("c", **stuck))
+    assert pointers(faults_of(document)) == ["/nurses/0", "/nurses/1/grade", "/nurses/2"]
+
+
+def test_the_entries_named_are_enough_to_conflict():
+    rng, checked = random.Random(0), 0
+    while checked < 40:
+        document = random_ward(rng, 1, rng.randint(2, 3), workable=False)
+        try:
+            load_ward(document)
+        except InvalidInputError as error:
+            [fault], [stuck] = error.faults, document["nurses"]
+        else:
+            continue
+        for field in ("pinned", "unavailable"):
+            stuck[field] = [stuck[field][int(index)] for index in re.findall(rf"{field}/(\d+)", fault.detail)]
+        if "history" not in fault.detail:
+            stuck["history"] = []
+        assert pointers(faults_of(document)) == ["/nurses/0"]
+        checked += 1
