@@ -29,7 +29,7 @@ from ward import (
 )
 from ward.limits import MAX_WARD_BYTES
 from ward.schemas.reading import Reader
-from worker.carried_history import add_history
+from worker.carried import with_carried
 from worker.webhooks import refusal
 
 _JOB_PARTS, _BASELINE_PARTS = ("instance", "options", "baseline"), ("assignments", "frozen_before")
@@ -50,7 +50,7 @@ class _Start(NamedTuple):
     """What a job begins from, besides its ward."""
 
     baseline: Record | None = None
-    history: Record | None = None
+    carried: Record | None = None
 
 
 class Checker(Reader):
@@ -86,7 +86,7 @@ class Checker(Reader):
                 Fault(source.pointer, f"The ward is too large: the limit is {MAX_WARD_BYTES >> 20} MiB.")
             )
             return None
-        return NewJob(instance, options, start.baseline, start.history, webhook)
+        return NewJob(instance, options, start.baseline, start.carried, webhook)
 
     def evaluation(self, request: Any) -> Record | None:
         values = self.load(_EVALUATION, request, "", leaving=("instance", "assignments"))
@@ -156,9 +156,11 @@ class Checker(Reader):
         if "baseline" in request:
             self.faults.append(Fault(f"{pointer}/baseline", "A rerun keeps its job's baseline, and takes no other."))
         elif "rerun" in values and (job := self._earlier_job(values["rerun"], place)):
-            if not job["chain_step"] or job["schedule"]:
-                return self._stored(job["instance_id"], place), _Start(job["baseline"], job["history"])
-            self.faults.append(Fault(place, "This week of a chain has not been solved, so its history is not known."))
+            if job["chain_step"] is None or job["schedule"]:
+                return self._stored(job["instance_id"], place), _Start(job["baseline"], job["carried"])
+            self.faults.append(
+                Fault(place, "This week of a chain has not been solved, so what it takes from the others is not known.")
+            )
         return None, _Start()
 
     def _baseline(self, request: Any, source: _Source | None, ward: Ward | None, pointer: str) -> _Start:
@@ -166,22 +168,22 @@ class Checker(Reader):
         if not (isinstance(request, dict) and self._one_of(request, pointer, "job_id", "assignments")):
             return _Start()
         baseline = {name: request[name] for name in _BASELINE_PARTS if name in request}
-        history, place = None, f"{pointer}/job_id"
+        carried, place = None, f"{pointer}/job_id"
         if "job_id" in request:
             if "job_id" not in values or not (job := self._earlier_job(values["job_id"], place)):
                 return _Start()
             if reason := _unfit_as_baseline(job, ward):
                 self.faults.append(Fault(place, reason))
                 return _Start()
-            baseline["assignments"], history = _shifts_worked(json.loads(job["schedule"])), job["history"]
+            baseline["assignments"], carried = _shifts_worked(json.loads(job["schedule"])), job["carried"]
         if source and ward:
             try:
-                if history:
-                    ward = load_ward(add_history(source.document, history), ward.pointer, require_patterns=False)
+                if carried:
+                    ward = load_ward(with_carried(source.document, carried), ward.pointer, require_patterns=False)
                 load_baseline(baseline, ward, pointer)
             except InvalidInputError as error:
                 self.faults += [_placed(fault, pointer, source, "job_id" in request) for fault in error.faults]
-        return _Start(baseline, history)
+        return _Start(baseline, carried)
 
 
 def check_instance(body: bytes, *, is_json: bool) -> Instance:

@@ -126,7 +126,7 @@ def _leave_answers_open(schemas: Record) -> None:
         schemas[name].pop("additionalProperties", None)
 
 
-def _descendants(parent: type) -> list[type]:
+def _descendants(parent: type[object]) -> list[type[object]]:
     return [found for child in parent.__subclasses__() for found in (child, *_descendants(child))]
 
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, nullcontext
+from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
 import click
@@ -16,10 +16,9 @@ from ward import examples, read_json
 
 
 def run_demo(url: str, database_url: str, *, keyed: bool, while_waiting: Callable[[], None]) -> None:
-    with (
-        _passing_key(database_url) if keyed else nullcontext({}) as headers,
-        httpx.Client(base_url=url, headers=headers, trust_env=False, timeout=60) as client,
-    ):
+    with ExitStack() as stack:
+        headers = stack.enter_context(_passing_key(database_url)) if keyed else {}
+        client = stack.enter_context(httpx.Client(base_url=url, headers=headers, trust_env=False, timeout=60))
         try:
             job = _json(client.post("/v1/jobs", json={"instance": read_json(examples.path("demo").read_bytes())}))
             while job["status"] in ACTIVE:

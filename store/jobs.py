@@ -63,7 +63,7 @@ def get_result(
 
 def get_problem(connection: sa.Connection, tenant: str, job_id: str) -> Record | None:
     """What a job was asked to solve, and its schedule as JSON text if it has one."""
-    columns = jobs.c["instance_id", "week_start", "status", "chain_step", "baseline", "history"]
+    columns = jobs.c["instance_id", "week_start", "status", "chain_step", "baseline", "carried"]
     query = sa.select(*columns, results.c.schedule).outerjoin(results)
     row = connection.execute(query.where(jobs.c.id == job_id, jobs.c.tenant == tenant)).first()
     return row._asdict() if row else None
@@ -84,6 +84,17 @@ def earlier_weeks(connection: sa.Connection, job_id: str) -> list[tuple[Record, 
     )
     weeks = [(json.loads(document), json.loads(schedule)) for document, schedule in rows]
     return weeks if len(weeks) == job.chain_step - first_step else None
+
+
+def next_week(connection: sa.Connection, job_id: str) -> Record | None:
+    """The ward that comes after a chained job's, if there is one."""
+    this = jobs.alias()
+    follows = sa.and_(
+        jobs.c.batch_id == this.c.batch_id, jobs.c.ward == this.c.ward, jobs.c.chain_step == this.c.chain_step + 1
+    )
+    query = sa.select(instances.c.document).select_from(this.join(jobs, follows))
+    text = connection.scalar(query.join(instances, instances.c.id == jobs.c.instance_id).where(this.c.id == job_id))
+    return None if text is None else json.loads(text)
 
 
 def job_outcome(connection: sa.Connection, job_id: str) -> Record:

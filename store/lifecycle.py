@@ -26,7 +26,7 @@ class Claim:
     chain_step: int | None
     options: Record
     baseline: Record | None
-    history: Record | None
+    carried: Record | None
     document: str
 
 
@@ -39,7 +39,7 @@ class Roster:
     schedule: str
     generations: str
     network: str
-    history: Record | None = None
+    carried: Record | None = None
 
 
 # These run for every job, so they are built once.
@@ -49,7 +49,7 @@ _CLAIM = (
     jobs.update()
     .where(jobs.c.id == _NEXT.scalar_subquery())
     .values(status="running", attempts=jobs.c.attempts + 1, lease_expires=_EXPIRY)
-    .returning(*jobs.c["id", "lease", "request_id", "attempts", "chain_step", "options", "baseline", "history"])
+    .returning(*jobs.c["id", "lease", "request_id", "attempts", "chain_step", "options", "baseline", "carried"])
     .returning(jobs.c.instance_id)
 )
 _DOCUMENT = sa.select(instances.c.document).where(instances.c.id == sa.bindparam("id"))
@@ -84,7 +84,7 @@ def renew(connection: sa.Connection, claim: Claim, lease_seconds: float, progres
 def finish(connection: sa.Connection, claim: Claim, roster: Roster) -> str | None:
     """Store the roster and return the job's final status, or None if the lease was lost."""
     figures = {"result": roster.headline, "solve_seconds": roster.headline["solve_seconds"]}
-    figures |= {"progress": roster.progress, "history": roster.history}
+    figures |= {"progress": roster.progress, "carried": roster.carried}
     status = _end(connection, claim.id, claim.lease, "succeeded", **figures)
     if status:
         parts = {"schedule": roster.schedule, "generations": roster.generations, "network": roster.network}

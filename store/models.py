@@ -81,8 +81,8 @@ jobs = sa.Table(
     sa.Column("result", Json),
     sa.Column("error", Json),
     sa.Column("baseline", Json),
-    # Each nurse's history as a chain worked it out: see worker.carried_history.
-    sa.Column("history", Json),
+    # What a chain added to the ward's nurses: see worker.carried.
+    sa.Column("carried", Json),
     sa.Index(None, "status", "waiting", "turn", "id"),
     sa.Index(None, "batch_id", "id"),
     sa.Index(None, "batch_id", "status"),

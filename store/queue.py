@@ -32,7 +32,7 @@ class NewJob:
     instance: Instance
     options: Record
     baseline: Record | None = None
-    history: Record | None = None
+    carried: Record | None = None
     webhook: Webhook | None = None
     batch_index: int | None = None
     chain_step: int | None = None
@@ -114,7 +114,7 @@ def _insert(
             "week_start": job.instance.week_start,
             "options": job.options,
             "baseline": job.baseline,
-            "history": job.history,
+            "carried": job.carried,
             "batch_index": job.batch_index,
             "chain_step": job.chain_step,
             "waiting": bool(job.chain_step),

@@ -23,7 +23,7 @@ class Totals:
     workers: int = 0
 
 
-def totals_of(which: sa.ColumnElement[bool]) -> sa.Select[Any]:
+def totals_of(which: sa.ColumnElement[bool]) -> sa.Select[*tuple[Any, ...]]:
     """Sum these jobs into rows shaped like those of `deleted_totals`."""
     return (
         sa.select(

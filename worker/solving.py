@@ -4,11 +4,11 @@ import json
 from collections.abc import Callable
 
 from store.database import Database
-from store.jobs import earlier_weeks
+from store.jobs import earlier_weeks, next_week
 from store.lifecycle import Claim, Roster
 from store.values import Record, to_json
-from ward import InvalidInputError, load_baseline, load_options, load_ward, solve_ward, with_history
-from worker.carried_history import add_history, history_of
+from ward import InvalidInputError, load_baseline, load_options, load_ward, solve_ward, with_history, with_next_week
+from worker.carried import carried_by, with_carried
 from worker.heartbeat import Watch
 
 HEADLINE = (
@@ -34,8 +34,12 @@ class JobError(Exception):
 
 def solve_job(database: Database, watch: Watch, should_stop: Callable[[], bool]) -> Roster:
     claim = watch.claim
+    document = sent = json.loads(claim.document)
     try:
-        document = _ward_document(database, claim)
+        if claim.carried:
+            document = with_carried(document, claim.carried)
+        if claim.chain_step is not None:
+            document = _chained(database, claim, document)
         ward = load_ward(document, require_patterns=claim.baseline is None)
         baseline = load_baseline(claim.baseline, ward, "/baseline") if claim.baseline else None
         options = load_options(claim.options, "/options")
@@ -51,7 +55,7 @@ def solve_job(database: Database, watch: Watch, should_stop: Callable[[], bool])
         schedule=to_json(schedule),
         generations=to_json(solution.generations),
         network=to_json(solution.network),
-        history=history_of(document) if claim.chain_step else claim.history,
+        carried=claim.carried if claim.chain_step is None else carried_by(document, sent),
     )
 
 
@@ -59,19 +63,15 @@ def headline_of(schedule: Record) -> Record:
     return {name: schedule[name] for name in HEADLINE} | {"bank_shift_count": schedule["totals"]["bank_shifts"]}
 
 
-def _ward_document(database: Database, claim: Claim) -> Record:
-    document: Record = json.loads(claim.document)
-    if claim.history:
-        document = add_history(document, claim.history)
-    if not claim.chain_step:
-        return document
+def _chained(database: Database, claim: Claim, document: Record) -> Record:
     with database.read() as connection:
-        earlier = earlier_weeks(connection, claim.id)
+        earlier, following = earlier_weeks(connection, claim.id), next_week(connection, claim.id)
     if earlier is None:
-        raise JobError(
-            "earlier_week_missing", "Not run: an earlier week, from which it takes its history, was deleted."
-        )
-    return with_history(document, earlier)
+        detail = "Not run: an earlier week, from which it takes its history, was deleted."
+        raise JobError("earlier_week_missing", detail)
+    if earlier:
+        document = with_history(document, earlier)
+    return with_next_week(document, following) if following else document
 
 
 def _last_progress(watch: Watch, schedule: Record, generations: list[Record]) -> Record | None:

@@ -103,7 +103,7 @@ def upgrade() -> None:
         sa.Column("result", sa.Text(), nullable=True),
         sa.Column("error", sa.Text(), nullable=True),
         sa.Column("baseline", sa.Text(), nullable=True),
-        sa.Column("history", sa.Text(), nullable=True),
+        sa.Column("carried", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(["batch_id"], ["batches.id"], name="fk_jobs_batch_id", ondelete="CASCADE"),
         sa.ForeignKeyConstraint(["instance_id"], ["instances.id"], name="fk_jobs_instance_id", ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("id", name="pk_jobs"),

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from tests.support.rows import tables_in_use
@@ -88,10 +90,10 @@ def test_a_chain_keeps_rest_across_weeks_in_whatever_order_they_are_sent(client,
     items = schedules(client, batch)
     for name in "AB":
         weeks = sorted((item["schedule"] for item in items if item["ward"] == name), key=lambda s: s["week_start"])
-        for before, after in zip(weeks, weeks[1:], strict=False):  # noqa: RUF007
+        for before, after in pairwise(weeks):
             tired = next(row for row in after["assignments"] if row["nurse"] == night_nurse(before))
             assert after["feasible"]
-            assert {"date": after["week_start"], "shift": "day"}.items() - tired["shifts"][0].items()
+            assert (after["week_start"], "day") not in [(shift["date"], shift["shift"]) for shift in tired["shifts"]]
 
 
 @pytest.mark.one_database
@@ -118,6 +120,17 @@ def test_a_rerun_and_a_re_roster_of_a_chained_week_keep_its_history(client, run_
     assert "no workable pattern" in faults(refusal)["/instance/nurses/0"]
     run_jobs()
     assert night_nurse(client.get(f"/v1/jobs/{rerun['id']}/schedule").json) == "b"
+
+
+@pytest.mark.one_database
+def test_a_week_leaves_room_for_the_next_weeks_leave_also_when_it_is_rerun(client, run_jobs):
+    weeks = [alternating_ward(week=week) for week in range(2)]
+    weeks[1]["nurses"][0]["leave"] = ["2027-01-11"]
+    first = submit_batch(client, weeks, chain=True)["job_ids"][0]
+    run_jobs()
+    rerun = client.post("/v1/jobs", json={"rerun": first}).json["id"]
+    run_jobs()
+    assert [night_nurse(client.get(f"/v1/jobs/{job_id}/schedule").json) for job_id in (first, rerun)] == ["b", "b"]
 
 
 def test_weeks_after_one_that_fails_say_why_they_did_not_run(client, run_jobs):

@@ -42,6 +42,7 @@ def key(database):
 def operations(app):
     specification = schemathesis.openapi.from_path(Path(__file__).parents[2] / "openapi.yaml")
     specification.app = app
+    specification.config.generation.update(with_security_parameters=False)
     found = [result.ok() for result in specification.get_all_operations()]
     return sorted(found, key=lambda operation: operation.method == "delete")
 
