@@ -14,7 +14,7 @@ from solver.tallies import Tally
 
 
 def solve_integer_program(run: Run, pairs: Ints, least: Score) -> bool:
-    """Offer the best roster made of `pairs`, which include the run's best. Say whether it was proven in time.
+    """Offer the best roster made of `pairs`, which include the run's best. Say whether it was proven.
 
     No roster scores less than `least`.
     """
@@ -26,7 +26,8 @@ def solve_integer_program(run: Run, pairs: Ints, least: Score) -> bool:
     owners = leaders.searchsorted(problem.owners(columns))
     sizes = np.array([float(len(group)) for group in groups])
 
-    highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.25, presolve="off")
+    # Presolve cannot be interrupted. The seed sends a second attempt down another path than one that failed.
+    highs = new_highs(mip_rel_gap=0.0, mip_abs_gap=0.25, presolve="off", random_seed=run.nodes)
     cover_rows = add_cover_model(highs, sizes, problem.demand, 0)
     shortfalls = highs.getNumCol()
     no_tallies = np.empty((0, len(Tally._fields)), np.int64)
@@ -49,17 +50,9 @@ def solve_integer_program(run: Run, pairs: Ints, least: Score) -> bool:
                 counts = np.rint(solution.col_value[shortfalls:]).astype(np.int64)
                 roster = pairs[_share_out(problem, groups, np.repeat(columns, counts))]
                 run.offer(roster, run.problem.score(roster))
-            if highs.getModelStatus() != HighsModelStatus.kOptimal and run.interrupted():
+            solved = highs.getModelStatus() == HighsModelStatus.kOptimal
+            if not (solved and abs(run.score[level] - highs.getInfo().mip_dual_bound) <= 0.5):
                 return False
-            if highs.getModelStatus() == HighsModelStatus.kTimeLimit:
-                run.stop_reason = "time_limit"
-                return False
-            if highs.getModelStatus() != HighsModelStatus.kOptimal or (
-                abs(run.score[level] - highs.getInfo().mip_dual_bound) > 0.5
-            ):
-                raise RuntimeError(
-                    f"HiGHS could not prove a roster: {highs.modelStatusToString(highs.getModelStatus())}"
-                )
         used = every[costs != 0]
         highs.addRow(-np.inf, run.score[level], len(used), used, costs[used])
     return True

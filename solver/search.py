@@ -18,10 +18,10 @@ from solver.run import Run
 from solver.shortlist import Shortlist
 from solver.tallies import Limits, Support, Tallies
 
-WARM_STAGES, WARM_SWEEPS, WARM_STIFFNESS = 4, 6, 0.2
+WARM_STAGES, WARM_STIFFNESS = 4, 0.05
 ROUNDING_PAIRS, ROUNDING_SWEEPS, ROUNDING_STIFFNESS = 6, 30, 0.3
 STALL_NODES = 200
-"""The search has stalled after this many nodes that neither raise the bound nor find a better roster."""
+"""The search has stalled when this many nodes do not close a tenth of the gap between bound and best roster."""
 MOST_PAIRS_HANDED_OVER = 30_000
 """On more, HiGHS's integer solver takes too long to notice that it should stop."""
 
@@ -70,15 +70,15 @@ class Search:
 
     def finish(self) -> Result:
         """Search until the best roster offered to the run is proven, or the run must end."""
-        run, last_progress, idle = self._run, (0, 0), 0
-        while (progress := (self.bound, self.incumbent))[0] < progress[1]:
+        run, last_gap, idle = self._run, math.inf, 0
+        while gap := self.incumbent - self.bound:
             run.lower_bound = self.objective.cost_bound(self.bound, run.score)
             if run.on_target():
                 return run.result("target")
             if run.interrupted():
                 return run.result(run.stop_reason or "time_limit")
             run.report("search")
-            idle, last_progress = idle + 1 if progress == last_progress else 1, progress
+            idle, last_gap = (1, gap) if gap <= 0.9 * last_gap else (idle + 1, last_gap)
             if self._stalled or idle % STALL_NODES == 0:
                 self._hand_over()
             elif (solved := self._expand()) is not None:
@@ -90,12 +90,16 @@ class Search:
         problem, objective = self._run.problem, self.objective
         guide, roster = objective.values.astype(float), problem.starts[:-1].copy()
         coarse = max(1.0, float(guide.mean()) / 4)
+        # A sweep's work grows with the nurses and the simplex method's with their square, so large wards get more.
+        sweeps = 6 + problem.nurse_count // 50
         for stage in range(WARM_STAGES):
             descend(
                 roster, self._prices.cover, problem.grades, problem.starts, problem.masks, objective.values, guide,
                 problem.demand, min(6 * coarse, float(objective.shortfall_weight)),
-                coarse * (WARM_STIFFNESS / coarse) ** (stage / (WARM_STAGES - 1)), WARM_SWEEPS, (0, 0), self._state,
+                coarse * (WARM_STIFFNESS / coarse) ** (stage / (WARM_STAGES - 1)), sweeps, (0, 0), self._state,
             )  # fmt: skip
+            if self._run.interrupted():
+                break
         self._prices.update_for_all_rosters()
         return roster
 
@@ -161,5 +165,6 @@ class Search:
         useful[self._run.roster] = True
         if not self._stalled and useful.sum() > MOST_PAIRS_HANDED_OVER:
             return
+        self._run.nodes += 1
         if solve_integer_program(self._run, np.flatnonzero(useful), self.objective.score(self.bound)):
             self._open.clear()

@@ -129,7 +129,7 @@ def _most_fractional(
 ) -> tuple[tuple[int, int, int, int, int], float]:
     day_mask, lowest = ((1 << slot_count) - 1) & ~night_mask, grade_count - 1
     nurse_count = len(grades)
-    by_grade, by_contract = np.zeros((grade_count, 3)), np.zeros((nurse_count, 1))
+    by_grade, by_contract = np.zeros((grade_count, 3)), np.zeros((nurse_count, grade_count))
     on_nights, on_slot = np.zeros((nurse_count, 1)), np.zeros((nurse_count, slot_count))
     for place in range(len(pairs)):
         mask, nurse, share = masks[pairs[place]], owners[place], shares[place]
@@ -138,19 +138,22 @@ def _most_fractional(
             by_grade[grade, 0] += share * (nights > 0)
             by_grade[grade, 1] += share * nights
             by_grade[grade, 2] += share * popcount(mask & day_mask)
-        by_contract[contracts[nurse], 0] += share * (nights > 0)
+            by_contract[contracts[nurse], grade] += share * (nights > 0)
         on_nights[nurse, 0] += share * (nights > 0)
         for slot in range(slot_count):
             on_slot[nurse, slot] += share * ((mask >> slot) & 1)
 
-    grade, kind, value = _furthest_from_whole(by_grade[:, :1])
-    if value < 0:
-        grade, kind, value = _furthest_from_whole(by_grade)
+    grade, _, value = _furthest_from_whole(by_grade[:, :1])
     if value >= 0:
-        return (EACH if kind else ANY, day_mask if kind == 2 else night_mask, grade, EVERYONE, EVERYONE), value
-    contract, _, value = _furthest_from_whole(by_contract)
+        return (ANY, night_mask, grade, EVERYONE, EVERYONE), value
+    # From the highest grade down: its few nurses decide what is left for the others.
+    for grade in range(grade_count):
+        contract, _, value = _furthest_from_whole(by_contract[:, grade : grade + 1])
+        if value >= 0:
+            return (ANY, night_mask, grade, contract, EVERYONE), value
+    grade, kind, value = _furthest_from_whole(by_grade)
     if value >= 0:
-        return (ANY, night_mask, lowest, contract, EVERYONE), value
+        return (EACH, day_mask if kind == 2 else night_mask, grade, EVERYONE, EVERYONE), value
     nurse, _, value = _furthest_from_whole(on_nights)
     if value >= 0:
         return (ANY, night_mask, lowest, EVERYONE, nurse), value

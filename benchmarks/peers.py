@@ -1,0 +1,97 @@
+"""General integer solvers on the paper's formulation, (1) to (3), one thread each. Only their solves are timed.
+
+A ward that cannot be covered has no solution there. It gets a shortfall variable on each cover row, priced above
+any saving in cost, and the peer is not charged for finding out that it needs them.
+"""
+
+import time
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from solver.problem import Ints, Problem, Score
+
+
+class PeerResult(NamedTuple):
+    score: Score | None
+    """The proven optimum, or None if time ran out first."""
+    seconds: float
+
+
+def solve_with_highs(problem: Problem, time_limit: float = 600, *, coverable: bool = True) -> PeerResult:
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": time_limit}.items():
+        highs.setOptionValue(name, value)
+    costs, shortfall_cost = _weights(problem)
+    highs.addVars(len(costs), np.zeros(len(costs)), np.ones(len(costs)))
+    for first, last in zip(problem.starts[:-1], problem.starts[1:], strict=True):
+        highs.addRow(1, 1, last - first, np.arange(first, last, dtype=np.int32), np.ones(last - first))
+    for pairs, need in _cover_rows(problem):
+        columns = pairs.astype(np.int32)
+        if not coverable:
+            columns = np.append(columns, np.int32(highs.getNumCol()))
+            highs.addVar(0, need)
+        highs.addRow(need, np.inf, len(columns), columns, np.ones(len(columns)))
+    every = np.arange(highs.getNumCol(), dtype=np.int32)
+    highs.changeColsCost(len(every), every, np.append(costs, [shortfall_cost] * (len(every) - len(costs))))
+    highs.changeColsIntegrality(len(every), every, np.full(len(every), int(highspy.HighsVarType.kInteger), np.uint8))
+
+    started = time.perf_counter()
+    highs.run()
+    seconds = time.perf_counter() - started
+    status = highs.getModelStatus()
+    if coverable and status == highspy.HighsModelStatus.kInfeasible:
+        return solve_with_highs(problem, time_limit, coverable=False)
+    if status != highspy.HighsModelStatus.kOptimal:
+        return PeerResult(None, seconds)
+    chosen = np.array(highs.getSolution().col_value[: len(costs)]) > 0.5
+    return PeerResult(problem.score(np.flatnonzero(chosen)), seconds)
+
+
+def solve_with_cp_sat(problem: Problem, time_limit: float = 600, *, coverable: bool = True) -> PeerResult:
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    costs, shortfall_cost = _weights(problem)
+    chosen = [model.new_bool_var("") for _ in costs]
+    for first, last in zip(problem.starts[:-1], problem.starts[1:], strict=True):
+        model.add_exactly_one(chosen[first:last])
+    shortfalls = []
+    for pairs, need in _cover_rows(problem):
+        shortfalls.append(model.new_int_var(0, 0 if coverable else need, ""))
+        model.add(cp_model.LinearExpr.sum([shortfalls[-1], *(chosen[pair] for pair in pairs)]) >= need)
+    weights = [*costs.tolist(), *[shortfall_cost] * len(shortfalls)]
+    model.minimize(cp_model.LinearExpr.weighted_sum([*chosen, *shortfalls], weights))
+
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = 1
+    solver.parameters.max_time_in_seconds = time_limit
+    started = time.perf_counter()
+    status = solver.solve(model)
+    seconds = time.perf_counter() - started
+    if coverable and status == cp_model.INFEASIBLE:
+        return solve_with_cp_sat(problem, time_limit, coverable=False)
+    if status != cp_model.OPTIMAL:
+        return PeerResult(None, seconds)
+    return PeerResult(problem.score(np.flatnonzero([solver.value(pair) for pair in chosen])), seconds)
+
+
+def _weights(problem: Problem) -> tuple[Ints, int]:
+    """Give each pair's weight, and a shortfall's: more than the dearest roster exceeds the cheapest."""
+
+    def outweigh(values: Ints) -> int:
+        firsts = problem.starts[:-1]
+        return int((np.maximum.reduceat(values, firsts) - np.minimum.reduceat(values, firsts)).sum()) + 1
+
+    costs = problem.costs
+    if problem.changes is not None:
+        costs = costs + outweigh(costs) * problem.changes
+    return costs, outweigh(costs)
+
+
+def _cover_rows(problem: Problem) -> Iterator[tuple[Ints, int]]:
+    grades = np.repeat(problem.grades, np.diff(problem.starts))
+    for grade, slot in zip(*problem.demand.nonzero(), strict=True):
+        yield np.flatnonzero((grades <= grade) & (problem.masks >> slot & 1 == 1)), int(problem.demand[grade, slot])
