@@ -11,7 +11,10 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         choices = socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)
         family, *_, address = min(choices, key=lambda choice: choice[0] != socket.AF_INET)
-        return socket.create_server(address, family=family, backlog=2048)
+        listener = socket.create_server(address, family=family, backlog=2048)
+        # Gunicorn sets this too, but a caller who connected before it did would wait 40 ms for every answer.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        return listener
     except UnicodeError:
         raise SetupError(f"Cannot listen on {host}: that is not a host name.") from None
     except OSError as error:

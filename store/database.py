@@ -8,6 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import exc
+from sqlalchemy.engine.interfaces import DBAPIConnection
 
 from runtime.settings import SetupError
 
@@ -28,19 +29,19 @@ _POSTGRESQL_DEFAULTS = {
 class Database:
     """Connects on first use. Make one after a fork, or leave it unused until then."""
 
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, *, retried: bool = False) -> None:
+        """If the caller tries again anyway, a connection need not be tested each time that it is used."""
         parsed = _parse(url)
         self.is_sqlite = parsed.drivername == "sqlite"
         self.engine = sa.create_engine(
             parsed,
             hide_parameters=True,
-            pool_pre_ping=not self.is_sqlite,
+            pool_pre_ping=not (self.is_sqlite or retried),
             pool_timeout=5,
             # Left to itself, Python's sqlite3 would begin transactions late and without the write lock.
             connect_args={"isolation_level": None, "timeout": 10} if self.is_sqlite else {},
         )
-        if self.is_sqlite:
-            sa.event.listen(self.engine, "connect", _prepare_sqlite)
+        sa.event.listen(self.engine, "connect", _prepare_sqlite if self.is_sqlite else _prepare_postgresql)
 
     def read(self) -> AbstractContextManager[sa.Connection]:
         return self.engine.begin()
@@ -73,6 +74,15 @@ def _parse(url: str) -> sa.URL:
     if parsed.get_backend_name() == "sqlite" and parsed.database not in (None, "", ":memory:"):
         return parsed.set(drivername="sqlite")
     raise SetupError("WARDROTA_DATABASE_URL must be postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE.")
+
+
+def _prepare_postgresql(connection: DBAPIConnection, _record: Any) -> None:
+    # The default compression is slow enough to hold up a batch. Not every server has this one.
+    connection.cursor().execute(
+        "SELECT set_config(name, 'lz4', false) FROM pg_settings "
+        "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
+    )
+    connection.commit()
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from store.jobs import in_batch
-from store.models import ACTIVE, instances, jobs, results
+from store.models import ACTIVE, jobs, results
 from store.queue import READY
 from store.values import Clock, Record, new_id, now
 
@@ -45,14 +45,15 @@ class Roster:
 # These run for every job, so they are built once.
 _NEXT = sa.select(jobs.c.id).where(READY).order_by(jobs.c.turn, jobs.c.id).limit(1).with_for_update(skip_locked=True)
 _EXPIRY = Clock() + sa.bindparam("seconds", type_=sa.Double)
+# Spelled out, since SQLAlchemy leaves the table's name off the columns in SQLite's RETURNING.
+_DOCUMENT = sa.literal_column("(SELECT document FROM instances WHERE instances.id = jobs.instance_id)", sa.Text)
 _CLAIM = (
     jobs.update()
     .where(jobs.c.id == _NEXT.scalar_subquery())
     .values(status="running", attempts=jobs.c.attempts + 1, lease_expires=_EXPIRY)
     .returning(*jobs.c["id", "lease", "request_id", "attempts", "chain_step", "options", "baseline", "carried"])
-    .returning(jobs.c.instance_id)
+    .returning(_DOCUMENT.label("document"))
 )
-_DOCUMENT = sa.select(instances.c.document).where(instances.c.id == sa.bindparam("id"))
 _HELD = jobs.update().where(jobs.c.id == sa.bindparam("job"), jobs.c.lease == sa.bindparam("holder"))
 _RENEW = _HELD.values(lease_expires=_EXPIRY).returning(jobs.c.cancel_requested)
 _CHAIN_COLUMNS = jobs.c["id", "status", "batch_id", "ward", "week_start", "chain_step"]
@@ -68,10 +69,7 @@ _REQUEUED = {"status": "queued", "lease": None, "lease_expires": None, "started_
 
 def claim_next(connection: sa.Connection, lease_seconds: float) -> Claim | None:
     row = connection.execute(_CLAIM, {"lease": new_id(), "started_at": now(), "seconds": lease_seconds}).first()
-    if row is None:
-        return None
-    job = row._asdict()
-    return Claim(document=connection.execute(_DOCUMENT, {"id": job.pop("instance_id")}).scalar_one(), **job)
+    return Claim(**row._asdict()) if row else None
 
 
 def renew(connection: sa.Connection, claim: Claim, lease_seconds: float, progress: Record | None) -> bool:

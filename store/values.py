@@ -36,6 +36,12 @@ def to_json(value: Any) -> str:
         return json.dumps(value, separators=(",", ":"))
 
 
+def read_ward(text: str) -> Record:
+    """A stored ward. Only its metadata can hold a number beyond 64 bits, which orjson would round."""
+    document: Record = json.loads(text) if '"metadata"' in text else orjson.loads(text)
+    return document
+
+
 class Json(sa.TypeDecorator[Any]):
     """A small JSON value, kept as text."""
 

@@ -1,12 +1,11 @@
 """From a claimed job to what is stored for it."""
 
-import json
 from collections.abc import Callable
 
 from store.database import Database
 from store.jobs import earlier_weeks, next_week
 from store.lifecycle import Claim, Roster
-from store.values import Record, to_json
+from store.values import Record, read_ward, to_json
 from ward import InvalidInputError, load_baseline, load_options, load_ward, solve_ward, with_history, with_next_week
 from worker.carried import carried_by, with_carried
 from worker.heartbeat import Watch
@@ -34,7 +33,7 @@ class JobError(Exception):
 
 def solve_job(database: Database, watch: Watch, should_stop: Callable[[], bool]) -> Roster:
     claim = watch.claim
-    document = sent = json.loads(claim.document)
+    document = sent = read_ward(claim.document)
     try:
         if claim.carried:
             document = with_carried(document, claim.carried)

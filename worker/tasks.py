@@ -57,7 +57,7 @@ class _SolverProcess:
 
     def start(self, settings: Settings) -> None:
         warm_up()  # Already done after a fork, but macOS starts each process afresh.
-        database = Database(settings.database_url)
+        database = Database(settings.database_url, retried=True)
         self.runner = runner = Runner(database, settings, lambda: self.stopping)
         self.sweeper = Sweeper(database, settings, is_idle=lambda: not (runner.busy or self.stopping))
         for chore in (self.sweeper.sweep, partial(send_due, database, settings), partial(_follow, os.getppid())):
