@@ -1,6 +1,5 @@
 """A schedule on a terminal: the verdict, the nurse-by-date grid, and what needs attention."""
 
-from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from typing import Any
@@ -53,13 +52,10 @@ def _grid(schedule: Json) -> Table:
         table.add_column(f"{date.fromisoformat(day):%a %d}", justify="center", overflow="fold")
     for heading in ("Hours", "Cost"):
         table.add_column(heading, justify="right", overflow="fold")
-    names = Counter(map(wording.display_name, schedule["assignments"]))
+    names = wording.display_names(schedule)
     for row in schedule["assignments"]:
-        name = wording.display_name(row)
-        if names[name] > 1:
-            name = f"{name} ({row['nurse']})"
         cells = [_cell(*wording.grid_cell(schedule, row, day)) for day in schedule["dates"]]
-        table.add_row(_text(name), _text(row["grade"]), *cells, f"{row['hours']:g}", str(row["cost"]))
+        table.add_row(_text(names[row["nurse"]]), _text(row["grade"]), *cells, f"{row['hours']:g}", str(row["cost"]))
     table.add_row()
     for row in schedule["cover"]:
         cells = [

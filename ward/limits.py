@@ -12,6 +12,9 @@ MAX_DEPTH = 32
 MAX_WORKBOOK_BYTES = 10 * 2**20
 """All the parts of an xlsx file, unpacked."""
 MAX_WORKBOOK_PARTS = 1_000
+MAX_WORKBOOK_ELEMENTS = 250_000
+"""XML elements in all parts. Reading takes time and memory by these, more than by bytes."""
+MAX_CELL_TEXT = 1_000
 MAX_SHEET_CELLS = 100_000
 """Filled cells on one sheet."""
 

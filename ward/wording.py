@@ -1,5 +1,6 @@
 """A schedule in words, for the terminal and the spreadsheet alike."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -38,8 +39,11 @@ def verdict(schedule: Json) -> str:
     return " ".join(parts)
 
 
-def display_name(assignment: Json) -> str:
-    return str((assignment["name"] or "").strip() or assignment["nurse"])
+def display_names(schedule: Json) -> dict[str, str]:
+    """What to call each nurse, by id: the name, with the id too where two share it."""
+    names = {row["nurse"]: (row["name"] or "").strip() or row["nurse"] for row in schedule["assignments"]}
+    uses = Counter(names.values())
+    return {nurse: name if uses[name] == 1 else f"{name} ({nurse})" for nurse, name in names.items()}
 
 
 def cover_grade(schedule: Json, grade: str | int) -> str:
@@ -66,8 +70,9 @@ def grid_cell(schedule: Json, assignment: Json, day: str) -> tuple[str, str]:
 
 def notes(schedule: Json) -> Iterator[tuple[str, list[str]]]:
     """Headings and their lines, on what concerns single nurses."""
+    names = display_names(schedule)
     refused = [
-        f"{display_name(row)} asked to be {request['want']}: {when(request)} (weight {request['weight']})"
+        f"{names[row['nurse']]} asked to be {request['want']}: {when(request)} (weight {request['weight']})"
         for row in schedule["assignments"]
         for request in row["requests_refused"]
     ]

@@ -94,6 +94,10 @@ def test_an_event_has_the_real_times(long_night):
     assert event["uid"] == "0f861b6a-2dc7-51ae-97c1-9d9c632edd03"
 
 
+def test_two_nurses_with_one_name_can_be_told_apart():
+    assert [event["summary"] for event in events(named(["Ann", "Ann"]))] == ["Ann (n0): day", "Ann (n1): day"]
+
+
 def test_a_name_cannot_add_to_a_calendar():
     summaries = [event["summary"] for event in events(named(NAMES + MARKUP))]
     assert summaries == [f"{name.strip()}: day" for name in [*NAMES, *MARKUP[:2], "a  BEGIN:VEVENT"]] + ["bell : day"]
@@ -124,10 +128,16 @@ def test_a_new_roster_replaces_the_old_one_in_a_calendar(from_baseline):
 
 @pytest.mark.parametrize("format", EXPORT_FORMATS)
 def test_an_export_is_repeatable_and_safely_named(format):
-    schedule = solved(ward_of(ward='../Süd "7"\r\n王'))
+    schedule = solved(ward_of(ward='../Süd "7"\r\n'))
     first, second = (export_schedule(schedule, format, made_at=MADE) for _ in range(2))
     assert first == second
     assert first.filename == f"Sud-7-{on(0)}.{format}"
+
+
+def test_wards_named_in_other_scripts_get_their_own_file_names():
+    names = {export_schedule(solved(ward_of(ward=name)), "csv").filename for name in ("内科 1", "外科 1")}
+    assert len(names) == 2
+    assert all(name.isascii() for name in names)
 
 
 @pytest.mark.parametrize(

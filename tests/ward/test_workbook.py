@@ -177,6 +177,8 @@ def test_leave_merged_across_dates_covers_them_all():
         ("Staff_F4", "sick", "no heading"),
         ("Week_F5", "study", 'Unknown code "study"'),
         ("Week_F5", "want off (200)", "1 to 100"),
+        ("Week_F5", "x;" * 30, "20 entries"),
+        pytest.param("Staff_B5", "x" * 1001, "the limit is 1,000", id="long"),
         ("Week_A5", "n9", "Unknown nurse"),
         ("Week_B5", "Ann", 'the name of "n1"'),
         ("Week_D3", "05/01/2027", "could be"),
@@ -241,10 +243,14 @@ def test_what_is_no_xlsx_file_is_refused_with_the_cause(make, words):
         read_workbook(make())
 
 
-def test_the_unpacked_size_is_limited():
-    data = repacked(lambda parts: parts.update(padding=bytes(limits.MAX_WORKBOOK_BYTES)))
+@pytest.mark.parametrize(
+    ("unit", "count", "words"),
+    [(b" ", limits.MAX_WORKBOOK_BYTES, "10 MiB unpacked"), (b"<c/>", limits.MAX_WORKBOOK_ELEMENTS, "250,000 XML")],
+)
+def test_the_unpacked_size_is_limited(unit, count, words):
+    data = repacked(lambda parts: parts.update(padding=unit * count))
     assert len(data) < 100_000
-    with pytest.raises(InputTooLargeError, match="10 MiB unpacked"):
+    with pytest.raises(InputTooLargeError, match=words):
         read_workbook(data)
 
 

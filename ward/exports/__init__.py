@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import zlib
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -12,6 +13,7 @@ from ward.faults import Fault, InvalidInputError, listing, shown
 XLSX_MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MEDIA_TYPES = {"csv": "text/csv; charset=utf-8", "xlsx": XLSX_MEDIA_TYPE, "ics": "text/calendar; charset=utf-8"}
 EXPORT_FORMATS = tuple(_MEDIA_TYPES)
+_LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,11 @@ def file_stem(schedule: dict[str, Any], nurse: str | None = None) -> str:
 
 def _plain(text: str) -> str:
     letters = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
-    return re.sub("[^A-Za-z0-9]+", "-", letters)[:60].strip("-")
+    plain = re.sub("[^A-Za-z0-9]+", "-", letters)
+    # Names that lose letters here would otherwise share a file name.
+    lossy = len(plain) > _LONGEST_NAME or any(letter.isalnum() and not letter.isascii() for letter in letters)
+    mark = f"-{zlib.crc32(text.encode()):08x}" if lossy else ""
+    return (plain[:_LONGEST_NAME].strip("-") + mark).strip("-")
 
 
 def _only(schedule: dict[str, Any], nurse: str) -> dict[str, Any]:

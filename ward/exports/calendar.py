@@ -10,7 +10,7 @@ from typing import Any
 
 from icalendar import Calendar, Event
 
-from ward.wording import display_name
+from ward.wording import display_names
 
 Json = dict[str, Any]
 
@@ -22,7 +22,7 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 def to_ics(schedule: Json, made_at: datetime, *, whole_ward: bool, cancel_days_off: bool) -> bytes:
     ward = schedule["ward"]
-    names = {row["nurse"]: display_name(row) for row in schedule["assignments"]}
+    names = display_names(schedule)
     calendar = Calendar()
     calendar.add("prodid", "-//wardrota//roster//EN")
     calendar.add("version", "2.0")

@@ -12,7 +12,7 @@ _UNAVAILABLE = ("unavailable", "x")
 _PIN = ("pin", "pinned")
 _WEIGHTED = re.compile(r"(want .*?) ?(?:\( ?([0-9]{1,9}) ?\)| ([0-9]{1,9}))")
 _LOAD = re.compile(r"([0-9]{1,9}) ?(d|days?|n|nights?)")
-_LONGEST = 2_000
+_MOST_PARTS = 20
 
 
 class Code(NamedTuple):
@@ -43,7 +43,7 @@ class Codes:
             self._meanings.setdefault(folded(text), []).append(code)
 
     def __call__(self, value: Any) -> list[Code]:
-        parts = map(folded, SEPARATORS.split(_brief(value)))
+        parts = map(folded, parts_of(value))
         return [self._read(part) for part in parts if part and (part not in DASHES or part in self._meanings)]
 
     def _read(self, text: str) -> Code:
@@ -78,7 +78,7 @@ def _phrases(shifts: Sequence[str]) -> Iterator[tuple[str, Code]]:
 def to_contract(value: Any) -> list[dict[str, int]]:
     """Read "5 days or 4 nights", "3 days and 1 night" or "5d / 4n"."""
     contract = []
-    for alternative in re.split(r" or |/", folded(_brief(value))):
+    for alternative in re.split(r" or |/", folded(to_text(value))):
         parts = [_LOAD.fullmatch(part.strip()) for part in re.split(r" and |[+&]", alternative)]
         load = {"days" if part[2][0] == "d" else "nights": int(part[1]) for part in parts if part}
         if len(load) < len(parts):
@@ -90,7 +90,7 @@ def to_contract(value: Any) -> list[dict[str, int]]:
     return contract
 
 
-def _brief(value: Any) -> str:
-    if len(text := to_text(value)) > _LONGEST:
-        raise CellError(f"This cell has {len(text):,} characters: the limit is {_LONGEST:,}.")
-    return text
+def parts_of(value: Any) -> list[str]:
+    if len(parts := SEPARATORS.split(to_text(value))) > _MOST_PARTS:
+        raise CellError(f"A cell can hold {_MOST_PARTS} entries at most.")
+    return [part for part in parts if part.strip()]

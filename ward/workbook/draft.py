@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Iterator
 from dataclasses import replace
 from typing import Any
 
-from ward.faults import Fault, InvalidInputError, child
+from ward.faults import Fault, InputTooLargeError, InvalidInputError, child
 from ward.loading import load_ward
 from ward.workbook.layout import SHEETS, WARD
 from ward.workbook.tables import Cell, Findings, Row, Table
@@ -13,6 +13,7 @@ from ward.workbook.values import folded, quoted
 
 Json = dict[str, Any]
 
+_MOST_VALUES = 200_000
 _MENTION = re.compile(r"(?<= )(?:/(?:nurses|demand|shifts|grades)/[0-9]+|(leave|unavailable|pinned)/[0-9]+(?= \())")
 
 
@@ -43,6 +44,8 @@ class Draft(Findings):
         items = target.setdefault(field, [])
         self.places[place := child(pointer, field, len(items))] = cell
         items.append(value)
+        if len(self.places) > _MOST_VALUES:
+            raise InputTooLargeError([Fault("", f"The workbook has too many entries: the limit is {_MOST_VALUES:,}.")])
         return place
 
     def distinct(self, table: Table, heading: str, **telltales: Container[Any]) -> Iterator[Row]:

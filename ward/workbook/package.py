@@ -17,7 +17,14 @@ from openpyxl.xml.constants import SHEET_MAIN_NS
 from openpyxl.xml.functions import iterparse
 
 from ward.faults import Fault, InputTooLargeError, InvalidInputError, UnreadableWorkbookError
-from ward.limits import MAX_SHEET_CELLS, MAX_WARD_BYTES, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_PARTS
+from ward.limits import (
+    MAX_CELL_TEXT,
+    MAX_SHEET_CELLS,
+    MAX_WARD_BYTES,
+    MAX_WORKBOOK_BYTES,
+    MAX_WORKBOOK_ELEMENTS,
+    MAX_WORKBOOK_PARTS,
+)
 from ward.workbook.formats import COMPOUND_FILE_MARK
 from ward.workbook.values import Unusable, tidy
 
@@ -95,16 +102,22 @@ def _value(cell: Any, element: Any, epoch: datetime) -> Any:
     if value is None and element.get("t") != "str" and element.find(FORMULA_TAG) is not None:
         return Unusable("This formula has no stored result. Open the file in a spreadsheet program and save it.")
     # A plain number such as 730, typed into a cell that is formatted for a time.
-    if isinstance(value, datetime) and 2 <= (number := to_excel(value, epoch)) <= 2400:
+    if isinstance(value, datetime) and 2 <= (number := _serial(value, epoch)) <= 2400:
         return number
+    if isinstance(value, str) and len(value) > MAX_CELL_TEXT:
+        return Unusable(f"This cell has {len(value):,} characters: the limit is {MAX_CELL_TEXT:,}.")
     if isinstance(value, str):
         return tidy(_ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)) or None
     return value
 
 
+def _serial(value: datetime, epoch: datetime) -> float:
+    return float(to_excel(value, epoch))  # type: ignore[no-untyped-call]
+
+
 def _unpacked(data: bytes) -> io.BytesIO:
     """Copy the archive with no compression, in small reads: a part may be far larger than it says it is."""
-    copy = io.BytesIO()
+    copy, elements = io.BytesIO(), 0
     with zipfile.ZipFile(io.BytesIO(data)) as packed, zipfile.ZipFile(copy, "w") as unpacked:
         parts = packed.infolist()
         if len(parts) > MAX_WORKBOOK_PARTS:
@@ -117,6 +130,12 @@ def _unpacked(data: bytes) -> io.BytesIO:
             with packed.open(part) as source, unpacked.open(part.filename, "w") as target:
                 while chunk := source.read(_CHUNK):
                     target.write(chunk)
+                    elements += chunk.count(b"<") - chunk.count(b"</")
+            if elements > MAX_WORKBOOK_ELEMENTS:
+                raise _too_large(
+                    f"The workbook has too many cells and formats: the limit is {MAX_WORKBOOK_ELEMENTS:,} XML "
+                    "elements. Delete the sheets and the formatted rows that the ward does not need."
+                )
     return copy
 
 

@@ -16,7 +16,7 @@ from ward.workbook.draft import Draft, Json
 from ward.workbook.layout import key
 from ward.workbook.package import Cells, Package
 from ward.workbook.staff import Staff
-from ward.workbook.tables import Cell, Row, Table
+from ward.workbook.tables import Cell, Table
 from ward.workbook.values import DASHES, CellError, Names, folded, quoted, to_clock, to_grade, to_number, to_text
 
 _SETTINGS = {key(name): name for name in layout.SETTINGS}
@@ -152,7 +152,7 @@ def _demand(draft: Draft, table: Table, week: list[date], shifts: list[str], gra
         draft.put(demand, pointer, "shift", row["Shift"], shift, "a shift")
         if row["Grade"].value in grade or folded(row["Grade"].value) not in _ANY_GRADE:
             draft.put(demand, pointer, "grade", row["Grade"], grade)
-        cells = [_count_cell(row, day) for day in week]
+        cells = [_count_cell(table.cell(row["Shift"].row, day), row[_EVERY_DAY]) for day in week]
         counts = {cell: draft.read(cell, _count, "a number, even if that is 0") for cell in dict.fromkeys(cells)}
         demand["min"] = [counts[cell] for cell in cells]
         draft.places |= {child(pointer, "min", day): cell for day, cell in enumerate(cells)}
@@ -160,9 +160,8 @@ def _demand(draft: Draft, table: Table, week: list[date], shifts: list[str], gra
         draft.add(table.sheet, "There is no demand below the headings.")
 
 
-def _count_cell(row: Row, day: date) -> Cell:
-    own, usual = row.get(day), row[_EVERY_DAY]
-    return own if own and (own.value is not None or usual.value is None) else usual
+def _count_cell(own: Cell, usual: Cell) -> Cell:
+    return own if own.column and (own.value is not None or usual.value is None) else usual
 
 
 def _count(value: Any) -> float:

@@ -8,9 +8,9 @@ from ward.faults import child, shown
 from ward.notation import normalise
 from ward.week import DAYS
 from ward.workbook import layout
-from ward.workbook.codes import SEPARATORS, Codes, to_contract
+from ward.workbook.codes import Codes, parts_of, to_contract
 from ward.workbook.draft import Draft, Json
-from ward.workbook.tables import Row, Table
+from ward.workbook.tables import Row, Table, filled_dates
 from ward.workbook.values import DASHES, CellError, Names, folded, to_number, to_text
 
 _PREFERENCES = Names("preference", ("days", "nights", "day", "night"))
@@ -43,21 +43,20 @@ class Staff:
             draft.finish()
 
     def read_week(self, table: Table, shifts: Sequence[str]) -> None:
-        codes, dates = Codes(shifts), table.dates
+        codes = Codes(shifts)
         for row, nurse, pointer in self._rows(table):
-            for day in dates:
+            for day in filled_dates(row):
                 for code in self._draft.read(row[day], codes) or ():
                     self._draft.append(nurse, pointer, code.field, row[day], code.entry(day.isoformat()))
 
     def read_history(self, table: Table, shifts: Sequence[str]) -> None:
-        shift, dates = Names("shift", shifts, layout.SHIFTS), table.dates
+        shift = Names("shift", shifts, layout.SHIFTS)
 
         def worked(value: Any) -> list[str]:
-            parts = [part for part in SEPARATORS.split(to_text(value)) if part.strip()]
-            return [shift(part) for part in parts if part in shift or folded(part) not in _NOT_WORKED]
+            return [shift(part) for part in parts_of(value) if part in shift or folded(part) not in _NOT_WORKED]
 
         for row, nurse, pointer in self._rows(table):
-            for day in dates:
+            for day in filled_dates(row):
                 for name in self._draft.read(row[day], worked) or ():
                     self._draft.append(nurse, pointer, "history", row[day], {"date": day.isoformat(), "shift": name})
 

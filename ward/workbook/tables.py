@@ -60,6 +60,11 @@ class Findings:
 
 
 Row = dict[str | date, Cell]
+"""A cell for every named heading, and for each date that is filled."""
+
+
+def filled_dates(row: Row) -> list[date]:
+    return sorted(name for name in row if isinstance(name, date))
 
 
 class Table:
@@ -96,6 +101,7 @@ class Table:
         if not self.top or not self.complete:
             return
         headings = self._cells[self.top]
+        names = {column: name for name, column in self.columns.items()}
         strays: set[int] = set()
         for number in sorted(self._cells):
             values = self._cells[number]
@@ -104,16 +110,15 @@ class Table:
             )
             if not is_row or values == headings or _is_remark(values[min(values)]):
                 continue
-            for column in sorted(values.keys() - headings.keys() - strays):
+            for column in sorted(column for column in values if column not in headings and column not in strays):
                 strays.add(column)
                 self._findings.add(Cell(self.sheet, number, column), f"This column has no heading. {_OWN_COLUMN}")
-            if any(column in values for column in self.columns.values()):
-                columns = dict.fromkeys(self._names.values()) | self.columns
-                yield {name: Cell(self.sheet, number, at, values.get(at or 0)) for name, at in columns.items()}
+            if filled := [names[column] for column in values if column in names]:
+                yield {name: self.cell(number, name) for name in (*self._names.values(), *filled)}
 
-    @property
-    def dates(self) -> list[date]:
-        return sorted(name for name in self.columns if isinstance(name, date))
+    def cell(self, row: int, heading: str | date) -> Cell:
+        column = self.columns.get(heading)
+        return Cell(self.sheet, row, column, self._cells[row].get(column or 0))
 
     def _find_headings(self, required: Sequence[str]) -> int | None:
         """A title may be a heading's word too, so take the row that looks most like the headings."""
