@@ -1,9 +1,8 @@
-"""What every compiled function shares: the decorators, bit counting and random numbers.
+"""What every compiled function shares: the decorators, bit counting and random numbers."""
 
-Numba's cache notices a change to a kernel's own file only. After editing this one, delete `solver/__pycache__`.
-"""
-
+import zlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
@@ -14,9 +13,13 @@ from numpy.typing import NDArray
 Function = TypeVar("Function", bound=Callable[..., Any])
 RandomState = NDArray[np.uint64]
 
+_SOURCES_CHECKSUM = zlib.crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
+
 
 def kernel(function: Function) -> Function:
     """Compile a function. It releases the GIL, so that a worker's heartbeat keeps running."""
+    # Numba's cache goes by name, and would miss an upgrade of a helper or constant from another file.
+    function.__qualname__ += f"_{_SOURCES_CHECKSUM:08x}"
     return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.kernel import TABLE_BITS, kernel, subtract_slot_prices, unsigned
 from solver.objective import Objective
-from solver.problem import MAX_SLOTS, Floats, Ints, Problem
+from solver.problem import MAX_CHANGES, Floats, Ints, Problem
 from solver.tallies import UNDERCOVER, Tallies, Tally, counted, includes
 
 NO_BOUND = -(2**62)
@@ -75,7 +75,7 @@ def _price(
             size += abs(cover_prices[grade, slot]) * (nurse_count + 2 * demand[grade, slot])
             total_demand += demand[grade, slot]
     for row in range(len(tallies)):
-        reach = total_demand if tallies[row, 0] == UNDERCOVER else nurse_count * MAX_SLOTS
+        reach = total_demand if tallies[row, 0] == UNDERCOVER else nurse_count * MAX_CHANGES
         size += abs(tally_prices[row]) * (reach + limits[row, 1])
     if not size < 2.0**61:  # also when a price is not a number
         return NO_BOUND, 0.0
@@ -110,10 +110,10 @@ def _price(
         subtract_slot_prices(scores, masks, first, count, earnings[grades[nurse]], table)
         for row in range(len(tallies)):
             if whole_prices[row] and includes(tallies, row, nurse, grades[nurse], contracts[nurse]):
-                cap, slots, tally_price = tallies[row, 0], tallies[row, 1], whole_prices[row]
+                kind, slots, tally_price = tallies[row, 0], tallies[row, 1], whole_prices[row]
                 for place in range(count):
                     pair = unsigned(first + place)
-                    scores[place] -= tally_price * counted(cap, slots, masks[pair], changes[pair])
+                    scores[place] -= tally_price * counted(kind, slots, masks[pair], changes[pair])
         best = scores[0]
         for place in range(count):
             best = min(best, scores[place])

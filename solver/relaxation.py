@@ -171,7 +171,7 @@ class Relaxation:
         row = self._rows[tally] = len(self._rows)
         self._tally_table = np.concatenate((self._tally_table, [tally]))
         self._limit_table = np.concatenate((self._limit_table, [self._tallies.widest(tally)]))
-        if tally.cap == UNDERCOVER:
+        if tally.kind == UNDERCOVER:
             columns, entries = np.arange(len(self._needed), dtype=np.int32), np.ones(len(self._needed))
         else:
             columns, entries = tally_row(

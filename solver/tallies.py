@@ -10,21 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernel import inline, kernel, popcount
-from solver.problem import MAX_GRADES, MAX_SLOTS, Floats, Ints, Problem
+from solver.problem import MAX_CHANGES, MAX_GRADES, MAX_SLOTS, Floats, Ints, Problem
 
-UNDERCOVER, CHANGES = -1, 0
-ANY, EACH = 1, MAX_SLOTS
+UNDERCOVER, CHANGES, NURSES = range(3)
 EVERYONE = -1
 WHOLE = 1e-5
 
 
 class Tally(NamedTuple):
-    """Over some nurses, count the `slots` worked, up to `cap` for each nurse.
+    """A roster's UNDERCOVER, its CHANGES, or how many of some NURSES work any of `slots`."""
 
-    The caps UNDERCOVER and CHANGES stand for those two totals.
-    """
-
-    cap: int
+    kind: int
     slots: int = 0
     lowest_grade: int = MAX_GRADES
     contract: int = EVERYONE
@@ -53,15 +49,15 @@ class Tallies:
     def widest(self, tally: Tally) -> tuple[int, int]:
         """Give limits that hold for every roster."""
         problem = self._problem
-        return 0, int(problem.demand.sum()) if tally.cap == UNDERCOVER else problem.nurse_count * MAX_SLOTS
+        return 0, int(problem.demand.sum()) if tally.kind == UNDERCOVER else problem.nurse_count * MAX_CHANGES
 
     def fractional(self, support: Support) -> tuple[Tally, float] | None:
         """Choose a tally that a solution of the linear program leaves fractional, and give its value there."""
         problem = self._problem
         totals = {UNDERCOVER: support.undercover, CHANGES: float(self.changes[support.pairs] @ support.shares)}
-        for cap, total in totals.items():
+        for kind, total in totals.items():
             if abs(total - round(total)) > WHOLE:
-                return Tally(cap), total
+                return Tally(kind), total
         found, value = _most_fractional(
             support.pairs, support.shares, support.owners, problem.masks, problem.grades, self.contracts,
             problem.grade_count, problem.slot_count, problem.night_mask,
@@ -81,9 +77,9 @@ def includes(tallies: Ints, row: int, nurse: int, grade: int, contract: int) -> 
 
 
 @inline
-def counted(cap: int, slots: int, mask: int, changes: int) -> int:
+def counted(kind: int, slots: int, mask: int, changes: int) -> int:
     """Give what one pair adds to a tally that includes its nurse."""
-    return changes if cap == CHANGES else min(cap, popcount(mask & slots))
+    return changes if kind == CHANGES else int(mask & slots != 0)
 
 
 @kernel
@@ -127,35 +123,29 @@ def _most_fractional(
     slot_count: int,
     night_mask: int,
 ) -> tuple[tuple[int, int, int, int, int], float]:
-    day_mask, lowest = ((1 << slot_count) - 1) & ~night_mask, grade_count - 1
-    nurse_count = len(grades)
-    by_grade, by_contract = np.zeros((grade_count, 3)), np.zeros((nurse_count, grade_count))
-    on_nights, on_slot = np.zeros((nurse_count, 1)), np.zeros((nurse_count, slot_count))
+    nurse_count, lowest = len(grades), grade_count - 1
+    by_grade, by_contract = np.zeros((grade_count, 1)), np.zeros((nurse_count, grade_count))
+    by_nurse, on_slot = np.zeros((nurse_count, 1)), np.zeros((nurse_count, slot_count))
     for place in range(len(pairs)):
         mask, nurse, share = masks[pairs[place]], owners[place], shares[place]
-        nights = popcount(mask & night_mask)
-        for grade in range(grades[nurse], grade_count):
-            by_grade[grade, 0] += share * (nights > 0)
-            by_grade[grade, 1] += share * nights
-            by_grade[grade, 2] += share * popcount(mask & day_mask)
-            by_contract[contracts[nurse], grade] += share * (nights > 0)
-        on_nights[nurse, 0] += share * (nights > 0)
+        if mask & night_mask:
+            by_nurse[nurse, 0] += share
+            for grade in range(grades[nurse], grade_count):
+                by_grade[grade, 0] += share
+                by_contract[contracts[nurse], grade] += share
         for slot in range(slot_count):
             on_slot[nurse, slot] += share * ((mask >> slot) & 1)
 
-    grade, _, value = _furthest_from_whole(by_grade[:, :1])
+    grade, _, value = _furthest_from_whole(by_grade)
     if value >= 0:
-        return (ANY, night_mask, grade, EVERYONE, EVERYONE), value
+        return (NURSES, night_mask, grade, EVERYONE, EVERYONE), value
     # From the highest grade down: its few nurses decide what is left for the others.
     for grade in range(grade_count):
         contract, _, value = _furthest_from_whole(by_contract[:, grade : grade + 1])
         if value >= 0:
-            return (ANY, night_mask, grade, contract, EVERYONE), value
-    grade, kind, value = _furthest_from_whole(by_grade)
+            return (NURSES, night_mask, grade, contract, EVERYONE), value
+    nurse, _, value = _furthest_from_whole(by_nurse)
     if value >= 0:
-        return (EACH, day_mask if kind == 2 else night_mask, grade, EVERYONE, EVERYONE), value
-    nurse, _, value = _furthest_from_whole(on_nights)
-    if value >= 0:
-        return (ANY, night_mask, lowest, EVERYONE, nurse), value
+        return (NURSES, night_mask, lowest, EVERYONE, nurse), value
     nurse, slot, value = _furthest_from_whole(on_slot)
-    return (ANY, 1 << slot, lowest, EVERYONE, nurse), value
+    return (NURSES, 1 << slot, lowest, EVERYONE, nurse), value
