@@ -9,13 +9,12 @@ from typing import Any
 from uuid import UUID
 
 from api.bodies import merged
-from api.checking import Checker
+from api.checking import DEFAULT_OPTIONS, Checker
 from api.context import service
 from api.schemas.requests import BatchRequestSchema
 from store import instances
 from store.queue import NewBatch, NewJob, check_room
-from store.values import Record
-from ward import Fault, InvalidInputError, load_options, parse_json
+from ward import Fault, InvalidInputError, dump_options, load_options, parse_json
 from ward.faults import shown
 from ward.limits import MAX_FAULTS
 from ward.schemas.reading import text_at
@@ -35,10 +34,9 @@ def check_batch(body: bytes, tenant: str) -> NewBatch:
     if not isinstance(request, dict):
         raise InvalidInputError(envelope.faults)
     webhook = envelope.webhook(values, "")
-    shared_options: Record = {}
+    shared_options = DEFAULT_OPTIONS
     with envelope.collecting():
-        load_options(request.get("options", {}), "/options")
-        shared_options = request.get("options", {})
+        shared_options = dump_options(load_options(request.get("options", {}), "/options"))
     items = [item for _, item in envelope.items(_JOBS, request.get("jobs", envelope.MISSING), "/jobs")]
     by_job = _by_job(parsing_faults)
     faults = merged(by_job.pop(None, ()), envelope.faults)

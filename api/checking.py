@@ -32,6 +32,8 @@ from ward.schemas.reading import Reader
 from worker.carried import with_carried
 from worker.webhooks import refusal
 
+DEFAULT_OPTIONS = dump_options(load_options({}))
+
 _JOB_PARTS, _BASELINE_PARTS = ("instance", "options", "baseline"), ("assignments", "frozen_before")
 _JOB = JobRequestSchema(exclude=_JOB_PARTS)
 _BASELINE = BaselineRequestSchema(exclude=_BASELINE_PARTS)
@@ -61,14 +63,15 @@ class Checker(Reader):
         self._tenant = tenant
 
     def job(self, request: Any, pointer: str, shared_options: Record) -> NewJob | None:
-        """None if there are faults."""
+        """None if there are faults. `shared_options` must be valid and complete."""
         values = self.load(_JOB, request, pointer, leaving=_JOB_PARTS)
         if not isinstance(request, dict):
             return None
         webhook = self.webhook(values, pointer)
         with self.collecting():
-            own = request.get("options", {})
-            options = dump_options(load_options(_laid_over(shared_options, own), f"{pointer}/options"))
+            options = shared_options
+            if "options" in request:
+                options = dump_options(load_options(_laid_over(options, request["options"]), f"{pointer}/options"))
         if not self._one_of(request, pointer, "instance", "instance_id", "rerun"):
             return None
         if "rerun" in request:
@@ -203,7 +206,7 @@ def check_instance(body: bytes, *, is_json: bool) -> Instance:
 def check_job(body: bytes, tenant: str) -> NewJob:
     request, faults = parse_json(body)
     checker = Checker(tenant)
-    job = checker.job(request, "", {})
+    job = checker.job(request, "", DEFAULT_OPTIONS)
     if faults or job is None:
         raise InvalidInputError(merged(faults, checker.faults))
     return job

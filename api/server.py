@@ -1,6 +1,7 @@
 """The app under gunicorn."""
 
 import atexit
+import gc
 import logging
 import os
 import shutil
@@ -32,7 +33,9 @@ def run_api(settings: Settings, listener: socket.socket, processes: int, *, loop
         "logger_class": _SharedLog,
         "control_socket_disable": True,
     }
-    _Server(create_app(settings, loopback_only=loopback_only), options).run()
+    app = create_app(settings, loopback_only=loopback_only)
+    gc.freeze()  # Reading a batch sets off many collections, and each would walk all of the libraries.
+    _Server(app, options).run()
 
 
 class _Server(BaseApplication):

@@ -1,5 +1,6 @@
 """Connections and transactions, on SQLite and PostgreSQL."""
 
+import selectors
 import sqlite3
 import zlib
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ from runtime.settings import SetupError
 UNAVAILABLE = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """Errors that mean "not now", after which the same transaction is worth another try."""
 
+_PING_SECONDS = 2
 _POSTGRESQL_DEFAULTS = {
     "connect_timeout": "3",
     # Notice within seconds that the server's machine has gone, where the system would wait for hours.
@@ -36,12 +38,13 @@ class Database:
         self.engine = sa.create_engine(
             parsed,
             hide_parameters=True,
-            pool_pre_ping=not (self.is_sqlite or retried),
             pool_timeout=5,
             # Left to itself, Python's sqlite3 would begin transactions late and without the write lock.
             connect_args={"isolation_level": None, "timeout": 10} if self.is_sqlite else {},
         )
         sa.event.listen(self.engine, "connect", _prepare_sqlite if self.is_sqlite else _prepare_postgresql)
+        if not (self.is_sqlite or retried):
+            sa.event.listen(self.engine, "checkout", _ping)
 
     def read(self) -> AbstractContextManager[sa.Connection]:
         return self.engine.begin()
@@ -83,6 +86,28 @@ def _prepare_postgresql(connection: DBAPIConnection, _record: Any) -> None:
         "WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)"
     )
     connection.commit()
+
+
+def _ping(connection: Any, *_pool: Any) -> None:
+    """SQLAlchemy's own ping has no deadline, so a frozen server would hold every request instead of failing it."""
+    import psycopg
+
+    server = connection.pgconn
+    try:
+        with selectors.DefaultSelector() as selector:
+            selector.register(server.socket, selectors.EVENT_READ)
+            server.send_query(b"")
+            while True:
+                while server.is_busy():
+                    if not selector.select(_PING_SECONDS):
+                        raise exc.DisconnectionError
+                    server.consume_input()
+                if (result := server.get_result()) is None:
+                    return
+                if result.status != psycopg.pq.ExecStatus.EMPTY_QUERY:
+                    raise exc.DisconnectionError
+    except psycopg.Error:
+        raise exc.DisconnectionError from None
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _record: Any) -> None:

@@ -4,6 +4,7 @@ The main process only passes messages on. It opens no database and starts no thr
 solver process has to be replaced, and neither survives a fork.
 """
 
+import gc
 import logging
 import os
 import signal
@@ -15,8 +16,10 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import billiard
 from celery import Celery, signals
-from celery.exceptions import SecurityWarning
+from celery.exceptions import CPendingDeprecationWarning, SecurityWarning
+from celery.worker.consumer import Consumer
 
 from runtime.logs import configure_logs
 from runtime.settings import Settings
@@ -49,6 +52,13 @@ app.conf.update(
 )
 
 
+class _Consumer(Consumer):
+    def ensure_connected(self, conn: Any) -> Any:
+        # Celery has no setting for this, and would come to wait over half a minute between tries.
+        conn.ensure_connection = partial(conn.ensure_connection, interval_max=4)
+        return super().ensure_connected(conn)
+
+
 class _SolverProcess:
     def __init__(self) -> None:
         self.stopping = False
@@ -57,6 +67,7 @@ class _SolverProcess:
 
     def start(self, settings: Settings) -> None:
         warm_up()  # Already done after a fork, but macOS starts each process afresh.
+        gc.freeze()  # No collection need walk the compiler's objects again.
         database = Database(settings.database_url, retried=True)
         self.runner = runner = Runner(database, settings, lambda: self.stopping)
         self.sweeper = Sweeper(database, settings, is_idle=lambda: not (runner.busy or self.stopping))
@@ -75,11 +86,13 @@ def run_worker(settings: Settings, processes: int) -> int:
     warm_up()
     # Its advice about root names an option that we do not have, and a risk, pickled messages, that we do not take.
     warnings.filterwarnings("ignore", category=SecurityWarning)
+    warnings.filterwarnings("ignore", category=CPendingDeprecationWarning)
     app.conf.update(broker_read_url=settings.broker_url, broker_write_url=settings.broker_url)
     signal.signal(HAND_BACK, _process.stop)
     worker = app.Worker(
         concurrency=processes,
         include=[__name__],
+        consumer_cls=_Consumer,
         quiet=True,
         without_mingle=True,
         without_gossip=True,
@@ -121,6 +134,7 @@ def work() -> None:
 @signals.setup_logging.connect
 def _configure_logs(**_details: Any) -> None:
     configure_logs(Settings.from_environment().log_level)
+    billiard.get_logger().propagate = True  # Or the death of a solver process is reported in plain text.
 
 
 @signals.worker_process_init.connect

@@ -13,7 +13,7 @@ POSTGRESQL_URL = os.environ.get("WARDROTA_TEST_DATABASE_URL")
 
 
 class Relay(socketserver.ThreadingTCPServer):
-    """Stands on loopback before a database. While `away` is set, it drops every connection."""
+    """Stands on loopback before a database. While `away` it drops every connection, and while `frozen` it is silent."""
 
     daemon_threads = True
 
@@ -22,7 +22,7 @@ class Relay(socketserver.ThreadingTCPServer):
         url = sa.make_url(database_url)
         self.target = (url.host, url.port or 5432)
         self.url = url.set(host="127.0.0.1", port=self.server_address[1]).render_as_string(hide_password=False)
-        self.away = False
+        self.away = self.frozen = False
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
     def close(self):
@@ -38,7 +38,7 @@ class _Passing(socketserver.BaseRequestHandler):
             for end in other:
                 end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             while not self.server.away:
-                for end in select.select(list(other), [], [], 0.05)[0]:
+                for end in select.select([] if self.server.frozen else list(other), [], [], 0.05)[0]:
                     if self.server.away or not (data := end.recv(65_536)):
                         return
                     other[end].sendall(data)
