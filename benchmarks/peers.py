@@ -21,7 +21,7 @@ class PeerResult(NamedTuple):
 
 
 def solve_with_highs(problem: Problem, time_limit: float = 600, *, coverable: bool = True) -> PeerResult:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "time_limit": time_limit}.items():
         highs.setOptionValue(name, value)
     costs, shortfall_cost = _weights(problem)
@@ -67,6 +67,7 @@ def solve_with_cp_sat(problem: Problem, time_limit: float = 600, *, coverable: b
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    solver.parameters.linearization_level = 2  # With one thread and the default, it is many times slower.
     solver.parameters.max_time_in_seconds = time_limit
     started = time.perf_counter()
     status = solver.solve(model)

@@ -28,7 +28,7 @@ def add_cover_model(highs: Highs, nurse_counts: Floats, demand: Ints, shortfall_
     Return the row of each grade and slot, or -1 where there is none.
     """
     needed = demand > 0
-    lower = np.concatenate((nurse_counts, demand[needed]))
+    lower = np.concatenate((nurse_counts, demand[needed]), dtype=np.float64)
     upper, first = lower.copy(), len(nurse_counts)
     upper[first:] = np.inf
     starts = np.zeros(len(lower), np.int32)

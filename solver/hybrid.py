@@ -9,11 +9,11 @@ from solver.result import Result
 from solver.run import Run
 from solver.search import Search
 
-SHORTLIST_LENGTH = 12
-POLISH_STIFFNESSES = (0.3, 0.6, 1.2, 2.4)
+SHORTLIST_LENGTH = 6
+POLISH_STIFFNESSES = (0.2, 0.1, 0.4, 0.8)
 """The fittest new members are polished, one at each stiffness: no single value suits every ward."""
 POLISH_SWEEPS = 40
-STALL_GENERATIONS = 4
+STALL_GENERATIONS = 3
 
 
 def solve_hybrid(run: Run) -> Result:
@@ -25,7 +25,7 @@ def solve_hybrid(run: Run) -> Result:
 
 def supply_incumbent(run: Run, search: Search) -> None:
     """Run the BOA on the pairs that the prices leave, until it reaches the bound or stalls."""
-    shortlist = search.shortlist(SHORTLIST_LENGTH, np.inf, also=search.solve_root())
+    shortlist = search.shortlist(SHORTLIST_LENGTH, np.inf, also=search.settle_totals())
     problem = run.problem.only(shortlist.pairs)
     guide = np.minimum(shortlist.reduced, MAX_COST).round().astype(np.int64)
     bound = search.bound

@@ -22,7 +22,7 @@ def solve_integer_program(run: Run, pairs: Ints, least: Score) -> bool:
     changes = np.zeros_like(problem.costs) if problem.changes is None else problem.changes
     groups = _alike_nurses(problem, changes)
     leaders = np.array([group[0] for group in groups])
-    columns = np.concatenate([np.arange(problem.starts[nurse], problem.starts[nurse + 1]) for nurse in leaders])
+    columns = np.concatenate([np.arange(problem.starts[group[0]], problem.starts[group[0] + 1]) for group in groups])
     owners = leaders.searchsorted(problem.owners(columns))
     sizes = np.array([float(len(group)) for group in groups])
 

@@ -50,7 +50,7 @@ class Problem:
             if (values := getattr(self, name)) is not None:
                 # One array type for every caller, so that each kernel is compiled once.
                 whole = np.asarray(values).astype(np.int64, casting="safe", copy=False)
-                object.__setattr__(self, name, np.require(whole, requirements="CW"))
+                object.__setattr__(self, name, np.require(whole, requirements=("C", "W")))
         if self.demand.ndim != 2 or not (0 < self.grade_count <= MAX_GRADES and 0 < self.slot_count <= MAX_SLOTS):
             raise ValueError(f"demand must have 1 to {MAX_GRADES} grades and 1 to {MAX_SLOTS} slots")
         if not self.nurse_count or len(self.starts) != self.nurse_count + 1 or self.starts[0] != 0:

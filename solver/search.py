@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,14 +17,22 @@ from solver.relaxation import Relaxation, StalledError
 from solver.result import Result
 from solver.run import Run
 from solver.shortlist import Shortlist
-from solver.tallies import Limits, Support, Tallies
+from solver.tallies import EVERYONE, Limits, Support, Tallies
 
 WARM_STAGES, WARM_STIFFNESS = 4, 0.05
 ROUNDING_PAIRS, ROUNDING_SWEEPS, ROUNDING_STIFFNESS = 6, 30, 0.3
+MOST_SETTLING_NODES = 16
 STALL_NODES = 200
 """The search has stalled when this many nodes do not close a tenth of the gap between bound and best roster."""
 MOST_PAIRS_HANDED_OVER = 30_000
 """On more, HiGHS's integer solver takes too long to notice that it should stop."""
+
+
+class SolvedNode(NamedTuple):
+    bound: int
+    support: Support
+    settled: bool
+    """Whether only single nurses are left to branch on."""
 
 
 def solve_exact(run: Run) -> Result:
@@ -44,6 +53,7 @@ class Search:
         self._relaxation: Relaxation | None = None
         self._stalled = False
         self.first_roster = self._warm_start()
+        self._first_worth = self.objective.of(problem.score(self.first_roster))
         self._root_prices = self._prices.cover.copy()
         # Among equal bounds the newest node comes first, so that the search dives for a roster.
         self._order = itertools.count(0, -1)
@@ -63,10 +73,21 @@ class Search:
             self._run.problem, self.objective, self._prices, self._state, length=length, room=room, also=also
         )
 
-    def solve_root(self) -> Ints:
-        """Get the linear program's prices and bound without looking for a roster. Return the pairs that it uses."""
-        solved = self._expand()
-        return self.first_roster if solved is None else solved[1].pairs
+    def settle_totals(self) -> Ints:
+        """Branch, without looking for a roster, until the best node has whole numbers of shortfalls and night staff.
+
+        Prices taken any earlier often lead to the wrong number of nurses on nights, which no local search mends.
+        Return the pairs that the node's linear program uses.
+        """
+        pairs = self.first_roster
+        for _ in range(MOST_SETTLING_NODES):
+            if (node := self._expand()) is not None:
+                pairs = node.support.pairs
+                if node.settled and node.bound == self.bound:
+                    break
+            if self._stalled or self._run.interrupted():
+                break
+        return pairs
 
     def finish(self) -> Result:
         """Search until the best roster offered to the run is proven, or the run must end."""
@@ -81,8 +102,8 @@ class Search:
             idle, last_gap = (1, gap) if gap <= 0.9 * last_gap else (idle + 1, last_gap)
             if self._stalled or idle % STALL_NODES == 0:
                 self._hand_over()
-            elif (solved := self._expand()) is not None:
-                self._round(*solved)
+            elif (node := self._expand()) is not None:
+                self._round(node.bound, node.support)
         return run.result("optimal")
 
     def _warm_start(self) -> Ints:
@@ -103,8 +124,8 @@ class Search:
         self._prices.update_for_all_rosters()
         return roster
 
-    def _expand(self) -> tuple[int, Support] | None:
-        """Solve the best open node's linear program and branch. Return its bound and solution, if it has one.
+    def _expand(self) -> SolvedNode | None:
+        """Solve the best open node's linear program and branch. Return the node, if it has a solution.
 
         A node leaves the heap only for its children, or for itself with a higher bound, so none is ever lost.
         """
@@ -116,7 +137,7 @@ class Search:
         known, _, limits = self._open[0]
         run.nodes += 1
         try:
-            bound, support = self._relaxation.solve(limits, self.incumbent)
+            bound, support = self._relaxation.solve(limits, min(self.incumbent, self._first_worth + 1))
         except StalledError:
             self._stalled = True
             self._use_root_prices()
@@ -125,10 +146,11 @@ class Search:
             self._root_prices = self._prices.cover.copy()
         bound = max(bound, known)
 
-        successors = [limits]
+        successors, settled = [limits], True
         if support is not None:
             if (fractional := self._tallies.fractional(support)) is not None:
                 tally, value = fractional
+                settled = tally.nurse != EVERYONE
                 lower, upper = limits.get(tally) or self._tallies.widest(tally)
                 sides = [(math.ceil(value), upper), (lower, math.floor(value))]
                 successors = [{**limits, tally: side} for side in (sides if value % 1 < 0.5 else sides[::-1])]
@@ -138,7 +160,7 @@ class Search:
         heapq.heappop(self._open)
         for successor in successors:
             heapq.heappush(self._open, (bound, next(self._order), successor))
-        return None if support is None else (bound, support)
+        return None if support is None else SolvedNode(bound, support, settled)
 
     def _likeliest(self, support: Support) -> Ints:
         order = support.shares.argsort(kind="stable")

@@ -26,6 +26,12 @@ def problem_of(nurses, demand, **more):
     )
 
 
+HARD_TO_PROVE = problem_of(
+    [*[(0, {"110": 2, "011": 2, "101": 2, "000": 0})] * 40, (0, {"000": 0, "100": 99})], [[21, 21, 21]]
+)
+"""Forty nurses work two shifts or none. The LP covers the 63 needed with 31.5 of them, in countless equal ways."""
+
+
 def random_problem(seed, nurses=5, patterns=5, slots=8, grades=3):
     """Draw a problem of at most these sizes, with no structure for a solver to lean on."""
     rng = np.random.default_rng(seed)

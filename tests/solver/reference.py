@@ -3,6 +3,7 @@
 It draws the same random numbers in the same order, so whole runs can be compared.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver import BoaOptions, Problem
@@ -70,7 +71,7 @@ def nurses_of(problem: Problem) -> list[Nurse]:
     ]
 
 
-def cover_value(pattern: Pattern, needed: list[int]) -> int:
+def cover_value(pattern: Pattern, needed: Sequence[float]) -> float:
     return sum(needed[slot] for slot in pattern.slots)
 
 
@@ -79,13 +80,14 @@ def needed_of_first_short_grade(nurse: Nurse, needed: Table) -> list[int]:
     return next((row for row in needed[nurse.grade :] if any(row)), needed[-1])
 
 
-def contribution(nurse: Nurse, pattern: Pattern, d: Table, options: BoaOptions) -> float:
-    """Formula (6)."""
-    score = options.preference_weight * (100 - pattern.cost)
-    for grade in range(nurse.grade, len(d)):
-        weight = options.cover_weights[min(grade, len(options.cover_weights) - 1)]
-        score += weight * cover_value(pattern, d[grade])
-    return score
+def highest_contribution(nurse: Nurse, d: Table, options: BoaOptions) -> Pattern:
+    """Formula (6), with the sum over grades worked out once for each slot."""
+    weights = [options.cover_weights[min(grade, len(options.cover_weights) - 1)] for grade in range(len(d))]
+    worth = [sum(weights[grade] * d[grade][slot] for grade in range(nurse.grade, len(d))) for slot in range(len(d[0]))]
+    return max(
+        nurse.patterns,
+        key=lambda pattern: options.preference_weight * (100 - pattern.cost) + cover_value(pattern, worth),
+    )
 
 
 def apply_rule(rule: str, nurse: Nurse, needed: Table, options: BoaOptions, random: Random) -> Pattern:
@@ -103,7 +105,7 @@ def apply_rule(rule: str, nurse: Nurse, needed: Table, options: BoaOptions, rand
         neediest = [int(0 < need == highest) for need in row]
         return max(nurse.patterns, key=lambda pattern: cover_value(pattern, neediest))
     d = needed if rule == "enhanced_contribution" else [[min(need, 1) for need in row] for row in needed]
-    return max(nurse.patterns, key=lambda pattern: contribution(nurse, pattern, d, options))
+    return highest_contribution(nurse, d, options)
 
 
 def undercover(nurses: list[Nurse], roster: list[Pattern], demand: Table) -> int:

@@ -9,7 +9,14 @@ from highspy import HighsModelStatus
 
 from benchmarks.peers import solve_with_highs
 from solver import BoaOptions, Options, highs, integer_program, relaxation, search, solve
-from tests.solver.problems import TWISTS, best_by_brute_force, generated_problem, problem_of, random_problem, score_of
+from tests.solver.problems import (
+    HARD_TO_PROVE,
+    TWISTS,
+    best_by_brute_force,
+    generated_problem,
+    random_problem,
+    score_of,
+)
 
 provers = pytest.mark.parametrize("algorithm", ["exact", "hybrid"])
 
@@ -75,10 +82,7 @@ def test_a_stalled_search_is_finished_by_the_integer_solver(monkeypatch, twist):
 
 @provers
 def test_nurses_who_are_alike_do_not_make_the_search_branch_for_ever(algorithm):
-    """Everyone works two shifts or none. The LP covers the 63 needed with 31.5 nurses, in countless equal ways."""
-    alike = [(0, {"110": 2, "011": 2, "101": 2, "000": 0})] * 40
-    problem = problem_of([*alike, (0, {"000": 0, "100": 99})], [[21, 21, 21]])
-    nodes = assert_proves(problem, (0, 0, 64), Options(algorithm)).nodes
+    nodes = assert_proves(HARD_TO_PROVE, (0, 0, 64), Options(algorithm)).nodes
     assert search.STALL_NODES <= nodes < 3 * search.STALL_NODES
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from solver import BoaOptions, Options, search, solve
 from solver.options import ALGORITHMS
-from tests.solver.problems import generated_problem, random_problem, score_of
+from tests.solver.problems import HARD_TO_PROVE, generated_problem, random_problem, score_of
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 
@@ -74,7 +74,7 @@ def test_a_ward_where_nobody_has_a_choice_ends_at_once(algorithm):
 
 @every_algorithm
 def test_a_target_stops_the_solve_without_a_claim(algorithm):
-    result = solve(generated_problem("short", 3), Options(algorithm, boa=BoaOptions(target=10**6)))
+    result = solve(HARD_TO_PROVE, Options(algorithm, boa=BoaOptions(target=10**6)))
     assert (result.stop_reason, result.proven_optimal) == ("target", False)
 
 
@@ -87,12 +87,12 @@ def test_progress_is_reported(algorithm, phase):
 
 
 def test_the_hybrid_records_the_boa_from_generation_0():
-    results = [solve(generated_problem("short", seed)) for seed in range(4)]
+    results = [solve(generated_problem("week", 0)), solve(HARD_TO_PROVE)]
     for result in results:
         assert [row.generation for row in result.generations] == list(range(len(result.generations)))
         assert (result.snapshots[0].generation, result.snapshots[-1].generation) == (0, len(result.generations) - 1)
         assert all(row.mean_fitness > row.best_fitness for row in result.generations)
-    assert any(result.snapshots[-1].transitions.max() > 0.25 for result in results)
+    assert results[-1].snapshots[-1].transitions.max() > 0.25
 
 
 def test_no_kernel_is_left_to_compile_after_warming_up():
