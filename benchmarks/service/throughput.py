@@ -5,6 +5,7 @@ import multiprocessing
 import statistics
 import time
 from contextlib import closing
+from datetime import datetime
 
 from benchmarks.generator import generate_ward
 from benchmarks.service.deployment import Deployment, NewDatabase
@@ -29,14 +30,15 @@ def run(new_database: NewDatabase, wards: int, workers: int, rounds: int) -> str
         service.start_api()
         service.wait_for_workers(workers)
         for _ in range(rounds + 1):
-            began = time.perf_counter()
+            began = time.time()
             expected = pool.map(_solve, texts, chunksize=4)
-            posting = time.perf_counter()
+            posting = time.time()
             answer = service.http.post("/v1/batches", content=body, headers={"Content-Type": "application/json"})
-            accepted = time.perf_counter()
+            accepted = time.time()
             path = answer.raise_for_status().headers["Location"]
-            service.wait_until_ended(path, seconds=600, pause=0.1)
-            timings.append((posting - began, accepted - posting, time.perf_counter() - posting))
+            # Polled as often as Retry-After asks, and timed by the batch's own record of its last result.
+            ended = datetime.fromisoformat(service.wait_until_ended(path, seconds=600, pause=1)["finished_at"])
+            timings.append((posting - began, accepted - posting, ended.timestamp() - posting))
             rosters = [item["schedule"]["assignments"] for item in service.pages(f"{path}/schedules")]
             if rosters != [json.loads(text)["assignments"] for text in expected]:
                 raise SystemExit("The service's rosters differ from the pool's.")
