@@ -6,12 +6,13 @@ from functools import cache
 from typing import NamedTuple
 
 from ward.choices import Choices
-from ward.contracts import describe, loads_due
+from ward.contracts import counted, describe, loads_due
 from ward.faults import Fault, child, shown
 from ward.limits import MAX_PAIRS
 from ward.model import Baseline, Entry, Nurse, Rules, Ward
 from ward.patterns import LeadIn, lead_in, may_follow
-from ward.week import DAYS
+from ward.week import DAYS, Week
+from ward.wording import when
 
 _NO_RULES = Rules(-math.inf, 10**6, 10**6, -math.inf)
 _SEARCH_STEPS = 300_000
@@ -45,6 +46,26 @@ def too_many_pairs(pointer: str) -> Fault:
     return Fault(child(pointer, "nurses"), detail)
 
 
+def _rules_in_words(rules: Rules) -> dict[str, str]:
+    return {
+        "min_rest_hours": f"at least {counted(rules.min_rest_hours, 'hour')} of rest between shifts",
+        "max_consecutive_shifts": f"at most {counted(rules.max_consecutive_shifts, 'shift')} in a row",
+        "max_consecutive_nights": f"at most {counted(rules.max_consecutive_nights, 'night')} in a row",
+        "rest_after_nights_hours": f"at least {counted(rules.rest_after_nights_hours, 'hour')} of rest after nights",
+    }
+
+
+def _entry_in_words(week: Week, field: str, entry: Entry) -> str:
+    if entry.shift:
+        return f"{'working' if field == 'pinned' else 'not working'} {_dated(week, *entry)}"
+    # "All of" is why the night before is ruled out too.
+    return f"being {'on leave' if field == 'leave' else 'away'} for all of {_dated(week, entry.day)}"
+
+
+def _dated(week: Week, day: int, shift: str | None = None) -> str:
+    return (f"{shift} on " if shift else "") + when({"date": week.date(day)})
+
+
 class _Explainer:
     def __init__(self, choices: Choices) -> None:
         self._choices, self._week = choices, choices.ward.week
@@ -59,7 +80,7 @@ class _Explainer:
                 conflict = others
         texts = [condition.text for condition in reversed(conflict)]
         if all(condition.kind == "pinned" for condition in conflict):
-            texts.append("at most one shift starts on a date")
+            texts.append("starting at most one shift on a date")
         if len(texts) > 12:
             texts[11:] = [f"and {len(texts) - 11} more"]
         lead = "These cannot all hold" if len(texts) > 1 else "The ward's shifts and dates cannot meet this"
@@ -70,16 +91,18 @@ class _Explainer:
         """The most general come first and so are dropped first: a clash of two entries is the plainer answer."""
         week, choices = self._week, self._choices
         if nurse.contract:
-            reduced = ", after leave" if nurse.leave else ""
-            yield _Condition("contract", f"contract ({describe(loads_due(nurse, week))}{reduced})")
-            for rule, value in reversed(choices.ward.rules._asdict().items()):
-                yield _Condition(rule, f"{rule} {value:g}")
+            due = describe(loads_due(nurse, week)) + (", allowing for leave" if nurse.leave else "")
+            yield _Condition("contract", f"working {due} (contract)")
+            for rule, words in reversed(_rules_in_words(choices.ward.rules).items()):
+                yield _Condition(rule, f"{words} ({rule})")
             if last := lead_in(nurse.history, 0).last:
-                yield _Condition("history", f"history (up to {last.shift} on {week.date(last.day)})")
+                yield _Condition(
+                    "history", f"the shifts already worked, up to {_dated(week, last.day, last.shift)} (history)"
+                )
         else:
-            yield _Condition("patterns", "the listed patterns")
+            yield _Condition("patterns", "working one of the listed weeks (patterns)")
         if choices.first_day:
-            yield _Condition("frozen", f"the baseline's shifts before {week.date(choices.first_day)}")
+            yield _Condition("frozen", f"keeping the shifts before {_dated(week, choices.first_day)} (baseline)")
         for field, entries in (
             ("unavailable", nurse.unavailable),
             ("leave", [Entry(day, None) for day in nurse.leave]),
@@ -87,9 +110,8 @@ class _Explainer:
         ):
             for index, entry in reversed(list(enumerate(entries))):
                 if mask := week.touching(*entry) & ~choices.frozen:
-                    what = f"{entry.shift} on " if entry.shift else ""
                     kind = "pinned" if field == "pinned" else "blocked"
-                    yield _Condition(kind, f"{field}/{index} ({what}{week.date(entry.day)})", mask)
+                    yield _Condition(kind, f"{_entry_in_words(week, field, entry)} ({field}/{index})", mask)
 
     def _workable(self, nurse: Nurse, conditions: Sequence[_Condition]) -> bool:
         kinds = {condition.kind for condition in conditions}

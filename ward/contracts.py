@@ -65,5 +65,5 @@ def describe(loads: Iterable[Load]) -> str:
     )
 
 
-def counted(count: int, unit: str) -> str:
-    return f"{count} {unit}{'' if count == 1 else 's'}"
+def counted(count: float, unit: str) -> str:
+    return f"{count:.12g} {unit}{'' if count == 1 else 's'}"

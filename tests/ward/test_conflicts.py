@@ -15,28 +15,39 @@ from ward import InvalidInputError, load_ward
     [
         (
             {"leave": [TUE], "pinned": [at(4, "late"), at(0, "night")]},
-            "pinned/1 (night on 2027-01-04); leave/0 (2027-01-05)",
+            "working night on Mon 2027-01-04 (pinned/1); being on leave for all of Tue 2027-01-05 (leave/0)",
         ),
         (
             {"pinned": [at(0, "late"), at(1, "early")], "unavailable": [at(5, "late")]},
-            "pinned/0 (late on 2027-01-04); pinned/1 (early on 2027-01-05); min_rest_hours 11",
+            "working late on Mon 2027-01-04 (pinned/0); working early on Tue 2027-01-05 (pinned/1); "
+            "at least 11 hours of rest between shifts (min_rest_hours)",
         ),
         (
             {"pinned": [at(0, "early")], "history": [at(-1, "night")]},
-            "pinned/0 (early on 2027-01-04); history (up to night on 2027-01-03); min_rest_hours 11",
+            "working early on Mon 2027-01-04 (pinned/0); the shifts already worked, up to night on Sun 2027-01-03 "
+            "(history); at least 11 hours of rest between shifts (min_rest_hours)",
         ),
         (
             {"pinned": [at(0, "early"), at(0, "night")]},
-            "pinned/0 (early on 2027-01-04); pinned/1 (night on 2027-01-04); at most one shift starts on a date",
+            "working early on Mon 2027-01-04 (pinned/0); working night on Mon 2027-01-04 (pinned/1); "
+            "starting at most one shift on a date",
         ),
-        ({"contract": [{"nights": 7}]}, "max_consecutive_nights 4; contract (7 nights)"),
+        (
+            {"contract": [{"nights": 7}]},
+            "at most 4 nights in a row (max_consecutive_nights); working 7 nights (contract)",
+        ),
         (
             {"contract": [{"days": 6}], "unavailable": [{"date": day} for day in WEEK[:2]]},
-            "unavailable/0 (2027-01-04); unavailable/1 (2027-01-05); contract (6 days)",
+            "being away for all of Mon 2027-01-04 (unavailable/0); being away for all of Tue 2027-01-05 "
+            "(unavailable/1); working 6 days (contract)",
         ),
         (
             {"patterns": {"1000000 0000000 0000000": 0}, "pinned": [at(1, "late")]},
-            "pinned/0 (late on 2027-01-05); the listed patterns",
+            "working late on Tue 2027-01-05 (pinned/0); working one of the listed weeks (patterns)",
+        ),
+        (
+            {"pinned": [at(1, "late")], "unavailable": [at(1, "late")]},
+            "working late on Tue 2027-01-05 (pinned/0); not working late on Tue 2027-01-05 (unavailable/0)",
         ),
     ],
 )

@@ -222,4 +222,4 @@ def test_earlies_and_lates_are_assigned_with_cover_by_grade_on_each():
 
 def test_a_contract_for_a_kind_of_shift_that_the_ward_lacks_is_refused():
     [fault] = faults_of(ward_of(nurse(contract=[{"nights": 2}], leave=[SUN]), shifts=[EARLY]))
-    assert "contract (2 nights, after leave)" in fault.detail
+    assert "working 2 nights, allowing for leave (contract)" in fault.detail

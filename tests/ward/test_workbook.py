@@ -200,7 +200,8 @@ def test_faults_of_every_kind_are_listed_together_and_conflicts_name_their_cells
         "sheet Demand, cell A5: Duplicate: row 4 already sets this shift and grade. "
         "A row with no grade is for the lowest.",
         'sheet Staff, cell A4 (nurse n1): Nurse "n1" has no workable pattern. These cannot all hold: '
-        "pinned in Week!C4 (night on 2027-01-04); leave in Week!D4 (2027-01-05).",
+        "working night on Mon 2027-01-04 (pinned in Week!C4); "
+        "being on leave for all of Tue 2027-01-05 (leave in Week!D4).",
     ]
     assert places(data)[2:] == [("Week", "F5")]
     assert read_workbook(edited(Week_C4="night"), require_patterns=False)["nurses"][0]["pinned"]

@@ -14,7 +14,7 @@ from ward.workbook.values import folded, quoted
 Json = dict[str, Any]
 
 _MOST_VALUES = 200_000
-_MENTION = re.compile(r"(?<= )(?:/(?:nurses|demand|shifts|grades)/[0-9]+|(leave|unavailable|pinned)/[0-9]+(?= \())")
+_MENTION = re.compile(r"(?<= )/(?:nurses|demand|shifts|grades)/[0-9]+|(?<= \()(leave|unavailable|pinned)/[0-9]+(?=\))")
 
 
 class Draft(Findings):
