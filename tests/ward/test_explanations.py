@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 
 import pytest
 
-from tests.ward.builders import MON, SAT, TUE, WEEK, at, nurse, roster, solved, ward_of
+from tests.ward.builders import MON, SAT, TUE, WEEK, at, nurse, rerostered, roster, solved, ward_of
 from ward import evaluate, load_ward
 
 MONDAY_ONLY = [1, 0, 0, 0, 0, 0, 0]
@@ -71,6 +71,33 @@ def test_a_shortfall_gives_the_plainest_cause(nurses, day, night, reason, words)
     shortfalls = solved(ward_of(*nurses, demand=demand))["shortfalls"]
     assert {row["reason"] for row in shortfalls} == {reason}
     assert words in shortfalls[0]["detail"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "shift", "why"),
+    [
+        ({"contract": [{"days": 2}], "pinned": [at(0, "day"), at(1, "day")]}, "day", "pinned"),
+        ({"pinned": [at(0, "day")]}, "night", "pinned"),
+        ({"unavailable": [at(day, "day") for day in range(3)]}, "day", "contract"),
+    ],
+)
+def test_the_rules_are_not_blamed_for_what_pins_or_the_contract_forbid(fields, shift, why):
+    [shortfall] = solved(ward_of(nurse(**fields), demand=[{"shift": shift, "min": MONDAY_ONLY[::-1]}]))["shortfalls"]
+    assert shortfall["away"] == [{"nurse": "a", "why": why}]
+
+
+def test_frozen_days_leave_no_nights_in_the_contract():
+    document = ward_of(demand=[{"shift": "night", "min": MONDAY_ONLY[::-1]}])
+    [shortfall] = rerostered(document, roster(a="1111100 0000000"), TUE)["shortfalls"]
+    assert shortfall["detail"].endswith("Not free: a (does not fit the contract).")
+
+
+def test_a_lack_of_night_staff_does_not_explain_a_short_day():
+    nurses = nurse("a", patterns={"1011000 0000000": 0, "0111000 0000000": 0}), nurse("b", contract=[{"nights": 1}])
+    demand = [{"shift": "day", "min": [1, 1, 0, 0, 0, 0, 0]}, {"shift": "night", "min": 1}]
+    reasons = {row["shift"]: row["reason"] for row in solved(ward_of(*nurses, demand=demand))["shortfalls"]}
+    assert reasons["night"] == "too_few_contracted_shifts"
+    assert reasons["day"] in ("too_few_that_date", "competing_demand")
 
 
 def test_a_poor_roster_is_not_blamed_on_the_staff():
