@@ -21,6 +21,7 @@ NAMES = ["Zoë O'Néill", "王芳", "Ἀθηνᾶ", "فاطمة", "नर्स"
     ("fields", "pointer", "words"),
     [
         ({"grade": 4}, "/grade", "Unknown grade 4"),
+        ({"grade": "3"}, "/grade", "A number in quotes"),
         ({"grade": "1"}, "/grade", "The ward's grades are 1, 2, 3"),
         ({"grade": True}, "/grade", "not true"),
         ({"name": "a\x00"}, "/name", "NUL"),

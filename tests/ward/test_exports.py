@@ -134,8 +134,9 @@ def test_an_export_is_repeatable_and_safely_named(format):
     assert first.filename == f"Sud-7-{on(0)}.{format}"
 
 
-def test_wards_named_in_other_scripts_get_their_own_file_names():
-    names = {export_schedule(solved(ward_of(ward=name)), "csv").filename for name in ("内科 1", "外科 1")}
+@pytest.mark.parametrize("wards", [("内科 1", "外科 1"), ("内科", "外科"), ("Хирургия", "Терапия"), ("🌸", "🌻")])
+def test_wards_named_in_other_scripts_get_their_own_file_names(wards):
+    names = {export_schedule(solved(ward_of(ward=name)), "csv").filename for name in wards}
     assert len(names) == 2
     assert all(name.isascii() for name in names)
 

@@ -67,8 +67,10 @@ def file_stem(schedule: dict[str, Any], nurse: str | None = None) -> str:
 def _plain(text: str) -> str:
     letters = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
     plain = re.sub("[^A-Za-z0-9]+", "-", letters)
-    # Names that lose letters here would otherwise share a file name.
-    lossy = len(plain) > _LONGEST_NAME or any(letter.isalnum() and not letter.isascii() for letter in letters)
+    # Names that lose letters, numbers or symbols here would otherwise share a file name.
+    lossy = len(plain) > _LONGEST_NAME or any(
+        not letter.isascii() and unicodedata.category(letter)[0] in "LNS" for letter in letters
+    )
     mark = f"-{zlib.crc32(text.encode()):08x}" if lossy else ""
     return (plain[:_LONGEST_NAME].strip("-") + mark).strip("-")
 

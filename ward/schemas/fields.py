@@ -228,7 +228,8 @@ class KnownGrade(GradeName):
     def read(self, value: Any) -> Any:
         grade, grades = super().read(value), known.get().grades
         if grades and grade not in grades:
-            raise ValidationError(f"Unknown grade {shown(value)}. The ward's grades are {listing(grades)}.")
+            hint = " A number in quotes is not the same grade as one without." if str(grade) in map(str, grades) else ""
+            raise ValidationError(f"Unknown grade {shown(value)}. The ward's grades are {listing(grades)}.{hint}")
         return grade
 
 
