@@ -8,7 +8,7 @@ import numpy as np
 from highspy import HighsModelStatus, HighsVarType, cb
 
 from solver.highs import Highs, add_columns, add_cover_model, new_highs, pair_columns
-from solver.problem import Ints, Problem, Score
+from solver.problem import Floats, Ints, Problem, Score
 from solver.run import Run
 from solver.tallies import Tally
 
@@ -45,6 +45,8 @@ def solve_integer_program(run: Run, pairs: Ints, least: Score) -> bool:
         if costs.any() and run.score[: level + 1] != least[: level + 1]:
             highs.changeColsCost(len(every), every, costs)
             highs.setOptionValue("time_limit", run.seconds_left())
+            start = _as_columns(problem, groups, columns, pairs.searchsorted(run.roster))
+            highs.setSolution(len(every), every, start)
             highs.run()
             if (solution := highs.getSolution()).value_valid:
                 counts = np.rint(solution.col_value[shortfalls:]).astype(np.int64)
@@ -64,6 +66,15 @@ def _alike_nurses(problem: Problem, changes: Ints) -> list[list[int]]:
     for nurse, grade in enumerate(problem.grades.tolist()):
         groups.setdefault((grade, table[problem.starts[nurse] : problem.starts[nurse + 1]].tobytes()), []).append(nurse)
     return list(groups.values())
+
+
+def _as_columns(problem: Problem, groups: list[list[int]], columns: Ints, roster: Ints) -> Floats:
+    """Write a roster as the model has it: the shortfalls, then how many of a group take each of its leader's pairs."""
+    nurses = np.concatenate(groups)
+    leaders = np.concatenate([[group[0]] * len(group) for group in groups])
+    chosen = roster[nurses] - problem.starts[nurses] + problem.starts[leaders]
+    shortfalls = np.maximum(problem.demand - problem.cover(roster), 0)[problem.demand > 0]
+    return np.concatenate((shortfalls, np.bincount(columns.searchsorted(chosen), minlength=len(columns))), dtype=float)
 
 
 def _share_out(problem: Problem, groups: list[list[int]], chosen: Ints) -> Ints:

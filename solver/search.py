@@ -1,5 +1,6 @@
 """Best-first branch and bound over the linear relaxation."""
 
+import contextlib
 import heapq
 import itertools
 import math
@@ -180,9 +181,22 @@ class Search:
         self._prices.cover[:] = self._root_prices
         self._prices.update_for_all_rosters()
 
+    def _price_open_nodes(self) -> None:
+        """Get prices that hold in every node that may have a better roster, within the limits that they share."""
+        nodes = [limits for bound, _, limits in self._open if bound < self.incumbent]
+        shared = {
+            tally: (min(node[tally][0] for node in nodes), max(node[tally][1] for node in nodes))
+            for tally in nodes[0]
+            if all(tally in node for node in nodes)
+        }
+        with contextlib.suppress(StalledError):
+            if self._relaxation is not None and self._relaxation.solve(shared, self.incumbent)[1] is not None:
+                return
+        self._use_root_prices()
+
     def _hand_over(self) -> None:
         """Give HiGHS's integer solver the pairs that a better roster could use."""
-        self._use_root_prices()
+        self._price_open_nodes()
         useful = self._prices.reduced <= self._prices.room_below(self.incumbent)
         useful[self._run.roster] = True
         if not self._stalled and useful.sum() > MOST_PAIRS_HANDED_OVER:

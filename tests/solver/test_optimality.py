@@ -72,6 +72,15 @@ def test_the_boas_demand_weight_does_not_move_the_optimum(demand_weight):
         assert_proves(problem, optimum, Options(boa=BoaOptions(demand_weight=demand_weight)))
 
 
+@pytest.mark.parametrize("stall_nodes", [2, 3])
+def test_a_search_that_stalls_after_branching_hands_over_every_pattern_that_matters(monkeypatch, stall_nodes):
+    monkeypatch.setattr(search, "STALL_NODES", stall_nodes)
+    monkeypatch.setattr(search, "ROUNDING_SWEEPS", 0)  # A poor best roster leaves the optimum to the hand-over.
+    for twist in ("as drawn", "understaffed", "changes to an earlier roster"):
+        for problem, optimum in judged_by_highs(twist):
+            assert_proves(problem, optimum, Options("exact"))
+
+
 @pytest.mark.parametrize("twist", TWISTS)
 def test_a_stalled_search_is_finished_by_the_integer_solver(monkeypatch, twist):
     monkeypatch.setattr(search, "STALL_NODES", 1)
