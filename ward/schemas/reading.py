@@ -1,6 +1,7 @@
 """Run schemas over a document, and turn what they object to into faults."""
 
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import date
 from difflib import get_close_matches
@@ -34,11 +35,22 @@ class StrictSchema(Schema):
     class Meta:
         unknown = RAISE
 
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        required = {name for name, field in self.load_fields.items() if field.required}
+        plain = all(field.load_default is missing and not field.data_key for field in self.load_fields.values())
+        # None for a schema that does more than load each field that is given.
+        self._needed = required if plain and not any(self._hooks.values()) else None
+
     def load(self, data: Any, **kwargs: Any) -> Any:
         if not isinstance(data, dict):
             raise ValidationError([f"Expected an object, not {shown(data)}."])
         if len(data) > MAX_ENTRIES:
             raise ValidationError([f"This object has {len(data):,} fields, and most of them must be unknown."])
+        # Marshmallow's machinery costs more than the checks do, so it runs only to explain a fault.
+        if self._needed is not None and self._needed <= data.keys() <= self.load_fields.keys():
+            with suppress(ValidationError):
+                return {name: self.load_fields[name].deserialize(value) for name, value in data.items()}
         return super().load(data, **kwargs)
 
     def handle_error(self, error: ValidationError, data: Any, **kwargs: Any) -> None:
