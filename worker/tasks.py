@@ -38,10 +38,10 @@ app = Celery("wardrota")
 app.conf.update(
     task_default_queue=QUEUE,
     task_ignore_result=True,
-    # Together these keep a busy worker from holding messages that could wake an idle one.
-    task_acks_late=True,
-    worker_prefetch_multiplier=1,
-    worker_cancel_long_running_tasks_on_connection_loss=False,
+    # Take a message only for an idle process, and set no limit on unacknowledged ones: an acknowledgement that fails
+    # as the broker dies would count against that limit for ever, and the worker would stop listening.
+    worker_disable_prefetch=True,
+    worker_prefetch_multiplier=0,
     worker_enable_remote_control=False,
     worker_redirect_stdouts=False,
     worker_proc_alive_timeout=300,
