@@ -2271,6 +2271,11 @@ components:
           description: Extra shifts to book.
           examples:
           - 0
+        violation_count:
+          type: integer
+          description: Broken rules, which a re-roster has where its baseline left no choice.
+          examples:
+          - 0
         feasible:
           type: boolean
           description: Whether all demand is met.
@@ -2329,6 +2334,7 @@ components:
       - solve_seconds
       - stop_reason
       - undercover
+      - violation_count
     JobError:
       type: object
       properties:

@@ -59,7 +59,8 @@ def solve_job(database: Database, watch: Watch, should_stop: Callable[[], bool])
 
 
 def headline_of(schedule: Record) -> Record:
-    return {name: schedule[name] for name in HEADLINE} | {"bank_shift_count": schedule["totals"]["bank_shifts"]}
+    counts = {"bank_shift_count": schedule["totals"]["bank_shifts"], "violation_count": len(schedule["violations"])}
+    return {name: schedule[name] for name in HEADLINE} | counts
 
 
 def _chained(database: Database, claim: Claim, document: Record) -> Record:

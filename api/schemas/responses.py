@@ -98,6 +98,7 @@ class ResultSchema(Schema):
         include: Any = {name: ScheduleSchema._declared_fields[name] for name in HEADLINE}  # noqa: RUF012
 
     bank_shift_count = out.whole("Extra shifts to book.", 0)
+    violation_count = out.whole("Broken rules, which a re-roster has where its baseline left no choice.", 0)
 
 
 class JobErrorSchema(Schema):

@@ -47,6 +47,14 @@ def test_a_nurse_calls_in_sick_on_wednesday(client, run_jobs):
     assert faults(refusal)["/instance_id"].startswith("In the stored ward: /nurses/")
 
 
+def test_a_job_counts_the_rules_that_its_frozen_days_break(client, run_jobs):
+    night_then_day = [{"nurse": "a", "pattern": "0100000 1000000"}, {"nurse": "b", "pattern": "0000000 0001111"}]
+    job, schedule = solved(
+        client, run_jobs, night_ward(), baseline={"assignments": night_then_day, "frozen_before": WEDNESDAY}
+    )
+    assert client.get(f"/v1/jobs/{job['id']}").json["result"]["violation_count"] == len(schedule["violations"]) > 0
+
+
 def test_a_baseline_that_cannot_be_used_is_refused_at_its_field(client, run_jobs):
     done, _ = solved(client, run_jobs, night_ward())
     queued = submit(client, night_ward())
