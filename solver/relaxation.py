@@ -19,6 +19,8 @@ from solver.tallies import UNDERCOVER, WHOLE, Limits, Support, Tallies, Tally
 DUAL_SIMPLEX, PRIMAL_SIMPLEX = 1, 4
 PIVOTS_BETWEEN_CLOCK_CHECKS = 500
 MOST_RESTARTS = 200
+MOST_COST_BITS, SCALED_COST_BITS = 14, 10
+"""Large costs are scaled down. In a re-roster a shortfall can cost 10**10, on which HiGHS's simplex method fails."""
 FIRST_PAIRS, ENTERING_PAIRS = (3, 300), (2, 80)
 """How many pairs join the model at once: for one nurse with nights or without, and in all."""
 
@@ -34,11 +36,13 @@ class Relaxation:
         """Build the model around a good roster, and the best pairs at the given prices."""
         problem = self._problem = run.problem
         self._run, self._objective, self._tallies, self._prices, self._state = run, objective, tallies, prices, state
+        bits = objective.shortfall_weight.bit_length()
         self._highs = new_highs(
             presolve="off",
             simplex_scale_strategy=0,
             simplex_iteration_limit=PIVOTS_BETWEEN_CLOCK_CHECKS,
             dual_simplex_cost_perturbation_multiplier=0.0,
+            user_objective_scale=SCALED_COST_BITS - bits if bits > MOST_COST_BITS else 0,
         )
         nurses = np.ones(problem.nurse_count)
         self._cover_rows = add_cover_model(self._highs, nurses, problem.demand, objective.shortfall_weight)
@@ -103,6 +107,7 @@ class Relaxation:
 
     def _run_simplex(self, strategy: int) -> HighsModelStatus | None:
         self._highs.setOptionValue("simplex_strategy", strategy)
+        failed = False
         for _ in range(MOST_RESTARTS):
             if self._run.interrupted():
                 return None
@@ -111,7 +116,12 @@ class Relaxation:
             if status in (HighsModelStatus.kOptimal, HighsModelStatus.kObjectiveBound):
                 return status
             if status != HighsModelStatus.kIterationLimit:
-                break
+                if failed:
+                    break
+                # Slower, but steadier on a badly conditioned model.
+                failed = True
+                self._highs.setOptionValue("simplex_strategy", DUAL_SIMPLEX)
+                self._highs.setOptionValue("dual_simplex_cost_perturbation_multiplier", 1.0)
         raise StalledError
 
     def _promising(self, most: Floats, each: int, in_all: int) -> Ints:

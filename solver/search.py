@@ -53,7 +53,7 @@ class Search:
         self._state = random_state(run.options.seed)
         self._relaxation: Relaxation | None = None
         self._stalled = False
-        self.first_roster = self._warm_start()
+        self.first_roster = self._start = self._warm_start()
         self._first_worth = self.objective.of(problem.score(self.first_roster))
         self._root_prices = self._prices.cover.copy()
         # Among equal bounds the newest node comes first, so that the search dives for a roster.
@@ -132,9 +132,7 @@ class Search:
         """
         run = self._run
         if self._relaxation is None:
-            self._relaxation = Relaxation(
-                run, self.objective, self._tallies, self._prices, self.first_roster, self._state
-            )
+            self._relaxation = Relaxation(run, self.objective, self._tallies, self._prices, self._start, self._state)
         known, _, limits = self._open[0]
         run.nodes += 1
         try:
@@ -199,7 +197,9 @@ class Search:
         self._price_open_nodes()
         useful = self._prices.reduced <= self._prices.room_below(self.incumbent)
         useful[self._run.roster] = True
-        if not self._stalled and useful.sum() > MOST_PAIRS_HANDED_OVER:
+        if useful.sum() > MOST_PAIRS_HANDED_OVER:
+            if self._stalled:  # A fresh linear program, around the best roster, takes another path.
+                self._relaxation, self._stalled, self._start = None, False, self._run.roster
             return
         self._run.nodes += 1
         if solve_integer_program(self._run, np.flatnonzero(useful), self.objective.score(self.bound)):

@@ -1,13 +1,14 @@
 """Small problems for the solver's tests, and their optima by trying every roster."""
 
 import itertools
+import random
 from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.generator import generate_ward
+from benchmarks.generator import THREE_SHIFTS, generate_ward
 from solver import Problem
-from ward import build_problem, load_ward
+from ward import build_problem, load_baseline, load_ward, solve_ward
 
 
 def mask(digits):
@@ -51,6 +52,31 @@ def random_problem(seed, nurses=5, patterns=5, slots=8, grades=3):
 
 def generated_problem(kind, seed, nurses=None):
     return build_problem(load_ward(generate_ward(kind, seed, nurses)))
+
+
+def understaffed_re_roster(seed):
+    """Sixty nurses with strong wishes, three of whom fall sick. A shortfall then outweighs some 10**8 cost units."""
+    rng, shifts = random.Random(seed), [shift["id"] for shift in THREE_SHIFTS]
+
+    def request():
+        date, want = f"2027-01-{rng.randint(4, 10):02}", rng.choice(["on", "off"])
+        return {"date": date, "shift": rng.choice(shifts), "want": want, "weight": rng.randint(1, 100)}
+
+    contract = [{"days": 5}, {"nights": 4}]
+    nurses = [
+        {"id": f"n{number}", "grade": rng.randint(1, 3), "contract": contract, "requests": [request() for _ in "123"]}
+        for number in range(60)
+    ]
+    demand = [
+        {"shift": shift, "grade": grade, "min": [int(4.4 * grade + rng.random()) for _ in range(7)]}
+        for shift, grade in itertools.product(shifts, (1, 2, 3))
+    ]
+    document = {"ward": "w", "week_start": "2027-01-04", "shifts": THREE_SHIFTS, "demand": demand, "nurses": nurses}
+    baseline = {"assignments": solve_ward(load_ward(document)).schedule["assignments"], "frozen_before": "2027-01-05"}
+    for nurse in nurses[::20]:
+        nurse["leave"] = ["2027-01-06"]
+    ward = load_ward(document)
+    return build_problem(ward, load_baseline(baseline, ward))
 
 
 def identical(problem):

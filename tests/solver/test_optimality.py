@@ -147,3 +147,17 @@ def test_with_both_of_highs_solvers_failing_the_roster_is_returned_unproven(monk
 
     assert (result.proven_optimal, result.stop_reason) == (False, "time_limit")
     assert result.lower_bound <= optimum.cost
+
+
+def test_a_failed_lp_on_too_many_patterns_is_started_afresh_and_not_handed_over(monkeypatch):
+    models = iter([faulty_highs(getModelStatus=lambda _: HighsModelStatus.kUnknown), highs.new_highs])
+    monkeypatch.setattr(relaxation, "new_highs", lambda **options: next(models)(**options))
+    monkeypatch.setattr(search, "MOST_PAIRS_HANDED_OVER", 0)
+    assert_proves(*judged_by_highs("as drawn")[-1], Options("exact"))
+    assert next(models, None) is None
+
+
+def test_the_lp_bears_the_weights_of_an_understaffed_re_roster(monkeypatch):
+    monkeypatch.setattr(search, "solve_integer_program", lambda *_: pytest.fail("the search stalled"))
+    for seed in range(8):
+        assert solve(understaffed_re_roster(seed)).proven_optimal
