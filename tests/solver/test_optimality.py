@@ -16,6 +16,7 @@ from tests.solver.problems import (
     generated_problem,
     random_problem,
     score_of,
+    understaffed_re_roster,
 )
 
 provers = pytest.mark.parametrize("algorithm", ["exact", "hybrid"])
