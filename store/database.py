@@ -57,6 +57,10 @@ class Database:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             yield connection
 
+    def one_statement(self) -> sa.Connection:
+        """A connection that commits a statement as it runs, which spares the trips to begin and to commit."""
+        return self.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+
     def close(self) -> None:
         self.engine.dispose()
 

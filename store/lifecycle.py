@@ -47,7 +47,7 @@ _NEXT = sa.select(jobs.c.id).where(READY).order_by(jobs.c.turn, jobs.c.id).limit
 _EXPIRY = Clock() + sa.bindparam("seconds", type_=sa.Double)
 # Spelled out, since SQLAlchemy leaves the table's name off the columns in SQLite's RETURNING.
 _DOCUMENT = sa.literal_column("(SELECT document FROM instances WHERE instances.id = jobs.instance_id)", sa.Text)
-_CLAIM = (
+CLAIM = (
     jobs.update()
     .where(jobs.c.id == _NEXT.scalar_subquery())
     .values(status="running", attempts=jobs.c.attempts + 1, lease_expires=_EXPIRY)
@@ -58,7 +58,7 @@ _HELD = jobs.update().where(jobs.c.id == sa.bindparam("job"), jobs.c.lease == sa
 _RENEW = _HELD.values(lease_expires=_EXPIRY).returning(jobs.c.cancel_requested)
 _CHAIN_COLUMNS = jobs.c["id", "status", "batch_id", "ward", "week_start", "chain_step"]
 # A cancellation that was accepted wins over a result that arrives after it. The roster is kept all the same.
-_END = _HELD.values(
+END = _HELD.values(
     status=sa.case((jobs.c.cancel_requested, "cancelled"), else_=sa.bindparam("outcome", type_=sa.Text)),
     lease=None,
     lease_expires=None,
@@ -67,8 +67,17 @@ _ADD_RESULT = results.insert()
 _REQUEUED = {"status": "queued", "lease": None, "lease_expires": None, "started_at": None, "progress": None}
 
 
+def claim_values() -> Record:
+    return {"lease": new_id(), "started_at": now()}
+
+
+def figures_of(roster: Roster) -> Record:
+    figures = {"result": roster.headline, "solve_seconds": roster.headline["solve_seconds"]}
+    return figures | {"progress": roster.progress, "carried": roster.carried}
+
+
 def claim_next(connection: sa.Connection, lease_seconds: float) -> Claim | None:
-    row = connection.execute(_CLAIM, {"lease": new_id(), "started_at": now(), "seconds": lease_seconds}).first()
+    row = connection.execute(CLAIM, claim_values() | {"seconds": lease_seconds}).first()
     return Claim(**row._asdict()) if row else None
 
 
@@ -81,9 +90,7 @@ def renew(connection: sa.Connection, claim: Claim, lease_seconds: float, progres
 
 def finish(connection: sa.Connection, claim: Claim, roster: Roster) -> str | None:
     """Store the roster and return the job's final status, or None if the lease was lost."""
-    figures = {"result": roster.headline, "solve_seconds": roster.headline["solve_seconds"]}
-    figures |= {"progress": roster.progress, "carried": roster.carried}
-    status = _end(connection, claim.id, claim.lease, "succeeded", **figures)
+    status = _end(connection, claim.id, claim.lease, "succeeded", **figures_of(roster))
     if status:
         parts = {"schedule": roster.schedule, "generations": roster.generations, "network": roster.network}
         connection.execute(_ADD_RESULT, {"job_id": claim.id, **parts})
@@ -161,7 +168,7 @@ def abandon_later_weeks(connection: sa.Connection, job: sa.Row[Any], status: str
 
 def _end(connection: sa.Connection, job_id: str, lease: str, outcome: str, **values: Any) -> str | None:
     values |= {"job": job_id, "holder": lease, "outcome": outcome, "finished_at": now()}
-    if (job := connection.execute(_END, values).first()) is None:
+    if (job := connection.execute(END, values).first()) is None:
         return None
     if job.status != "succeeded":
         abandon_later_weeks(connection, job, job.status, "failed" if job.status == "failed" else "was cancelled")

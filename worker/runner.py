@@ -8,9 +8,9 @@ from functools import partial
 import sqlalchemy as sa
 
 from runtime.settings import Settings
-from store import lifecycle
+from store import handover, lifecycle
 from store.database import UNAVAILABLE, Database
-from store.lifecycle import Claim
+from store.lifecycle import Claim, Roster
 from worker.heartbeat import Heartbeat
 from worker.solving import JobError, solve_job
 
@@ -54,7 +54,7 @@ class Runner:
     def _claim_next(self, connection: sa.Connection) -> Claim | None:
         return None if self._stopping() else lifecycle.claim_next(connection, self._lease_seconds)
 
-    def _run(self, claim: Claim) -> Ending:
+    def _run(self, claim: Claim) -> Roster | Ending:
         try:
             with self._heartbeat.watching(claim, claim.options["time_limit_seconds"] + HUNG_AFTER_SECONDS) as watch:
                 roster = solve_job(self._database, watch, lambda: watch.stop_wanted or self._stopping())
@@ -66,12 +66,15 @@ class Runner:
         except Exception as error:
             return _internal_failure(claim, error)
         cut_short = roster.headline["stop_reason"] == "cancelled"
-        return partial(lifecycle.hand_back if cut_short else lifecycle.finish, claim=claim, roster=roster)
+        return partial(lifecycle.hand_back, claim=claim, roster=roster) if cut_short else roster
 
-    def _store(self, claim: Claim, ending: Ending) -> tuple[str | None, Claim | None]:
+    def _store(self, claim: Claim, outcome: Roster | Ending) -> tuple[str | None, Claim | None]:
         """End this job and claim the next in one commit. While the database is away, hold on to the roster."""
+        ending = partial(lifecycle.finish, claim=claim, roster=outcome) if isinstance(outcome, Roster) else outcome
         while True:
             try:
+                if isinstance(outcome, Roster) and handover.applies(self._database, claim) and not self._stopping():
+                    return handover.finish_and_claim_next(self._database, claim, outcome, self._lease_seconds)
                 with self._database.write() as connection:
                     return ending(connection), self._claim_next(connection)
             except UNAVAILABLE:

@@ -14,7 +14,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.service", description=__doc__)
     commands = parser.add_subparsers(required=True)
     for module, sizes in (
-        (throughput, {"wards": 500, "workers": 2, "rounds": 5}),
+        (throughput, {"wards": 500, "workers": 2, "rounds": 9}),
         (polling, {"jobs": 100_000, "requests": 300}),
         (chaos, {"jobs": 1_000, "kills": 20, "seed": 0}),
     ):
