@@ -60,24 +60,44 @@ def _best_pair(
     first: int, count: int, masks: Ints, appeal: Ints, use_appeal: int, terms: Ints, term_count: int, partial: Ints
 ) -> int:
     """Find the first pair with the highest score. Scores are multiples of MAX_PATTERNS, less the pair's place."""
-    for spare in range(4):
-        terms[term_count + spare, 0] = 0
-    use_partial = -(term_count > 4)
-    for term in range(4, term_count):
-        slots, weight, keep = terms[term, 0], terms[term, 1], -(term > 4)
-        for place in range(count):
-            partial[place] = (partial[place] & keep) + weight * popcount(masks[unsigned(first + place)] & slots)
+    # With the number of terms fixed, each call compiles to a loop that does no more than it must.
+    if term_count == 0:
+        best = _best_score(first, count, masks, appeal, use_appeal, terms, 0, partial, 0)
+    elif term_count == 1:
+        best = _best_score(first, count, masks, appeal, use_appeal, terms, 1, partial, 0)
+    elif term_count == 2:
+        best = _best_score(first, count, masks, appeal, use_appeal, terms, 2, partial, 0)
+    elif term_count == 3:
+        best = _best_score(first, count, masks, appeal, use_appeal, terms, 3, partial, 0)
+    else:
+        for term in range(4, term_count):
+            slots, weight, keep = terms[term, 0], terms[term, 1], -(term > 4)
+            for place in range(count):
+                partial[place] = (partial[place] & keep) + weight * popcount(masks[unsigned(first + place)] & slots)
+        best = _best_score(first, count, masks, appeal, use_appeal, terms, 4, partial, -(term_count > 4))
+    return first + (-best & (MAX_PATTERNS - 1))
 
-    slots0, slots1, slots2, slots3 = terms[0, 0], terms[1, 0], terms[2, 0], terms[3, 0]
-    weight0, weight1, weight2, weight3 = terms[0, 1], terms[1, 1], terms[2, 1], terms[3, 1]
+
+@inline
+def _best_score(
+    first: int,
+    count: int,
+    masks: Ints,
+    appeal: Ints,
+    use_appeal: int,
+    terms: Ints,
+    term_count: int,
+    partial: Ints,
+    use_partial: int,
+) -> int:
     best = -(1 << 63) + 1
     for place in range(count):
         mask = masks[unsigned(first + place)]
         score = (appeal[unsigned(first + place)] & use_appeal) + (partial[place] & use_partial) - place
-        score += weight0 * popcount(mask & slots0) + weight1 * popcount(mask & slots1)
-        score += weight2 * popcount(mask & slots2) + weight3 * popcount(mask & slots3)
+        for term in range(term_count):
+            score += terms[term, 1] * popcount(mask & terms[term, 0])
         best = max(best, score)
-    return first + (-best & (MAX_PATTERNS - 1))
+    return best
 
 
 @inline
@@ -106,7 +126,7 @@ def _decode(
     grade_count, plane_count = demand_planes.shape
     planes = np.empty((grade_count, plane_count), np.int64)
     short = np.empty(grade_count, np.int64)
-    terms = np.zeros((grade_count * plane_count + 4, 2), np.int64)
+    terms = np.zeros((grade_count * plane_count, 2), np.int64)
     partial = np.zeros(len(masks), np.int64)
 
     for member in range(len(strings)):
