@@ -5,6 +5,7 @@
 Each solver gets one run a ward, in turn. A peer that runs out of time is counted as if it had finished then.
 """
 
+import gc
 import importlib.util
 from statistics import geometric_mean
 
@@ -21,6 +22,7 @@ PEERS = {"HiGHS": solve_with_highs} | ({"CP-SAT": solve_with_cp_sat} if importli
 def measure(ward: Ward, time_limit: float) -> dict[str, float]:
     """Give each solver's seconds. Stop the benchmark if ours fails to prove a roster, or if any two disagree."""
     seconds, scores = {}, set()
+    gc.collect()  # Or the first solver would pay for freeing CP-SAT's model of the ward before.
     for algorithm in OURS:
         result, seconds[algorithm] = timed_solve(ward, Options(algorithm))
         if not result.proven_optimal:
