@@ -88,6 +88,8 @@ class Client:
         detail = problem.get("detail") or f"{response.reason_phrase}."
         if response.status_code == 401:
             detail = f"Set {KEY_VARIABLE} to a key that this service accepts."
+        elif response.status_code == 404 and response.request.method == "POST":
+            detail = "There is no API there. Give --url the service's own address, without /ui, /docs or /v1."
         elif response.is_redirect:
             detail = f"It has moved to {response.headers.get('Location')}. Give its address with --url."
         faults = problem.get("errors") if response.status_code in (400, 413, 422) else None

@@ -27,4 +27,5 @@ def template(file: Path, example: str | None) -> None:
             target.write(data)
     except OSError as error:
         raise click.ClickException(printable(f"Cannot write {file}: {error.strerror}.")) from None
-    click.echo(printable(f"Wrote {file}. To roster it: wardrota solve {file}"))
+    step = "To roster it" if example or file.suffix.lower() == ".json" else "Fill it in, and then roster it"
+    click.echo(printable(f"Wrote {file}. {step}: wardrota solve {file}"))

@@ -262,7 +262,12 @@ def test_an_absent_service_is_given_up(folder):
 
 
 @pytest.mark.parametrize(
-    ("status", "said"), [("200 OK", "not as a wardrota service"), ("301 Moved", "moved to /elsewhere")]
+    ("status", "said"),
+    [
+        ("200 OK", "not as a wardrota service"),
+        ("301 Moved", "moved to /elsewhere"),
+        ("404 Not Found", "without /ui"),
+    ],
 )
 def test_another_kind_of_server_is_said_to_be_one(folder, status, said):
     def other(environ, start_response):
